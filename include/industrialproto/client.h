@@ -1,0 +1,129 @@
+/* The client: sends one request at a time, in any protocol, and waits for its answer. */
+#ifndef IPROTO_CLIENT_H
+#define IPROTO_CLIENT_H
+
+#include <industrialproto/link.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define IPROTO_MAX_BODY 253U
+
+typedef struct iproto_client_protocol iproto_client_protocol_t;
+
+/* A request. Each protocol's header has calls that fill one in; iproto_request_raw takes any. */
+typedef struct iproto_request {
+    const iproto_client_protocol_t *protocol;
+    uint16_t address;
+    bool writes;        /* it may change the device, so it is not repeated unless the caller asks */
+    bool no_reply;      /* a broadcast, or a write that the protocol does not answer */
+    uint32_t busy_us;   /* with no_reply: how long the device needs; 0 means the turnaround delay */
+    iproto_line_t line; /* the device's line format; with baud 0, the client's own */
+    uint16_t sequence;  /* set by the client, anew for each attempt */
+    size_t length;
+    uint8_t body[IPROTO_MAX_BODY]; /* the message, without address, framing or checksum */
+} iproto_request_t;
+
+/* An answer. It points into the client's buffer, and lasts until the next request starts. */
+typedef struct iproto_reply {
+    const uint8_t *body; /* as a request's; NULL if there was no answer */
+    size_t length;
+    bool has_code;       /* with IPROTO_REFUSED: the device gave a code */
+    uint16_t code;       /* the device's own */
+    uint32_t elapsed_us; /* from the request's last byte to the answer's */
+    uint8_t attempts;
+} iproto_reply_t;
+
+/* The client keeps a pointer to this. All but `link` may be changed between requests. */
+typedef struct iproto_client_config {
+    iproto_link_config_t link;
+
+    /* How long after the request's last byte an answer may start; 0 means 1 s. One that is coming
+     * in by then gets the time of the longest frame to finish. At most 30 minutes. */
+    uint32_t timeout_us;
+
+    /* The wait after a request that has no reply; 0 means 100 ms. May be IPROTO_NO_DELAY. */
+    uint32_t turnaround_us;
+
+    /* The silence awaited after a request goes unanswered, so that a late answer is not taken for
+     * the next one's; 0 means 100 ms. May be IPROTO_NO_DELAY. */
+    uint32_t settle_us;
+
+    uint8_t retries;   /* further attempts after a timeout or a bad reply; at most 254 */
+    bool retry_writes; /* whether requests that write are repeated too */
+} iproto_client_config_t;
+
+typedef struct iproto_client {
+    /* Private. */
+    iproto_link_t link;
+    const iproto_client_config_t *config;
+    iproto_request_t *request;
+    iproto_reply_t reply;
+    iproto_line_t line;
+    iproto_status_t status;
+    uint32_t since_us;
+    uint16_t sequence;
+    bool line_unknown;
+    bool sent;
+    bool unsettled;
+} iproto_client_t;
+
+/* Sets the port's line format. Returns IPROTO_BAD_ARGUMENT for a missing port, listener or
+ * buffer, or what the port's set_line does. */
+iproto_status_t iproto_client_init(iproto_client_t *client, const iproto_client_config_t *config);
+
+/* Starts a request, which must stay in place until it ends. Returns IPROTO_OK; IPROTO_BUSY while
+ * another is under way; IPROTO_NO_ROOM if the buffer is too small for the protocol;
+ * IPROTO_BAD_ARGUMENT for a request that its protocol cannot carry; IPROTO_BAD_LINE_FORMAT; or
+ * IPROTO_PORT_LOST, which lasts until the next init. */
+iproto_status_t iproto_client_start(iproto_client_t *client, iproto_request_t *request);
+
+/* Does a bounded amount of what is due. Returns IPROTO_PENDING, and sets *sleep_us (if not NULL)
+ * to how long the caller may sleep unless a byte arrives. Once the request has ended, returns how,
+ * until the next starts: IPROTO_OK, IPROTO_REFUSED, IPROTO_TIMEOUT, IPROTO_BAD_REPLY,
+ * IPROTO_LINE_BUSY or IPROTO_PORT_LOST. */
+iproto_status_t iproto_client_poll(iproto_client_t *client, uint32_t *sleep_us);
+
+/* The answer to the request that ended last. Never NULL. */
+const iproto_reply_t *iproto_client_reply(const iproto_client_t *client);
+
+/* Blocks: starts a request and polls it to its end, sleeping in the port's `wait`. Returns what
+ * those two do, and copies the answer to *reply if that is not NULL. */
+iproto_status_t iproto_client_run(iproto_client_t *client, iproto_request_t *request,
+                                  iproto_reply_t *reply);
+
+/* Fills in a request with a copy of any body. Returns IPROTO_BAD_ARGUMENT for an address or a
+ * body that the protocol cannot carry. */
+iproto_status_t iproto_request_raw(iproto_request_t *request,
+                                   const iproto_client_protocol_t *protocol, uint16_t address,
+                                   const uint8_t *body, size_t length);
+
+/* The rest is for protocols. */
+
+struct iproto_client_protocol {
+    const char *name; /* as in a target of the command: "rtu" */
+    const iproto_framing_t *framing;
+
+    /* Checks the address and the body, and sets `writes`, `no_reply` and `busy_us` from them. A
+     * request that is not known to be harmless writes. IPROTO_OK or IPROTO_BAD_ARGUMENT. */
+    iproto_status_t (*classify)(iproto_request_t *request);
+
+    /* Writes the payload at frame + framing->header, and whatever of the header `seal` does not.
+     * Returns the payload's length. */
+    size_t (*encode)(const iproto_request_t *request, uint8_t *frame);
+
+    /* Holds an opened frame, laid out likewise, against the request. IPROTO_BAD_REPLY if it is no
+     * answer to it; else IPROTO_OK or IPROTO_REFUSED, with the reply's body and code set. */
+    iproto_status_t (*match)(const iproto_request_t *request, const uint8_t *frame,
+                             size_t payload_length, iproto_reply_t *reply);
+
+    /* Optional. The meaning of a refusal's code, or NULL. */
+    const char *(*code_text)(uint16_t code);
+};
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

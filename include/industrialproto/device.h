@@ -1,0 +1,184 @@
+/* Devices as a host sees them: named points, whatever protocol reaches them.
+ *
+ * A device has points, and a route for each protocol that it speaks. A target is one device at one
+ * address over one route. An item is one point of a target, with its value and how the last read
+ * or write of it went. job.h reads and writes items. */
+#ifndef IPROTO_DEVICE_H
+#define IPROTO_DEVICE_H
+
+#include <industrialproto/binding.h>
+#include <industrialproto/client.h>
+#include <industrialproto/value.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define IPROTO_MAX_NAME 39U
+
+/* Flags for iproto_point_t.flags. */
+#define IPROTO_POINT_MEASUREMENT 1U /* read when no point is named */
+#define IPROTO_POINT_SIMULATED 2U   /* exists only in the simulator: an input or a setting of it */
+
+typedef struct iproto_point {
+    const char *name; /* a `#` in it stands for each number from `first`, `count` of them */
+    const char *unit; /* a symbol; NULL for none */
+    const char *about;
+    const char *const *choices; /* optional: names for the values from 0, ended by NULL */
+    double min;                 /* the values that may be written; no limit if both are 0 */
+    double max;                 /* for text: its greatest length */
+    uint16_t id;                /* the device's own number for the point */
+    uint16_t first;
+    uint16_t count;
+    uint8_t kind;   /* an iproto_kind_t */
+    uint8_t access; /* an iproto_access_t */
+    uint8_t flags;
+} iproto_point_t;
+
+/* Where a point lies in one protocol. That protocol's driver says which fields it uses. */
+typedef struct iproto_place {
+    uint16_t key; /* an address, hash, code or function */
+    uint16_t index;
+    bool indexed;
+    uint8_t table;
+    uint8_t type;   /* an iproto_type_t */
+    uint8_t order;  /* an iproto_order_t */
+    uint8_t length; /* of text, in bytes */
+    uint8_t format; /* one of the protocol's own constants */
+    uint8_t offset; /* added to the target's address */
+    uint8_t group;  /* only points of one group share a request */
+    bool bridges;   /* whatever lies between this and a lower point of the group is safe to read */
+} iproto_place_t;
+
+typedef struct iproto_item {
+    char name[IPROTO_MAX_NAME + 1]; /* as the device spells it */
+    const iproto_point_t *point;    /* never NULL */
+    uint16_t element;               /* which of a numbered point's, from 0 */
+    iproto_place_t place;
+    bool with_previous; /* to be written in one request with the item before it */
+
+    iproto_value_t value; /* after a read, it means something only if `status` is IPROTO_OK */
+    iproto_status_t status;
+    bool has_code;
+    uint16_t code;      /* the device's own, for IPROTO_REFUSED or IPROTO_INVALID */
+    const char *detail; /* the cause in words, or NULL if the status says it all */
+
+    /* For drivers. Both are 0 when a job starts. */
+    uint8_t step; /* how many requests this item has had */
+    uint32_t memo;
+
+    /* Private. */
+    bool reached;
+    bool asked;
+    struct iproto_item *next;
+} iproto_item_t;
+
+typedef struct iproto_device iproto_device_t;
+typedef struct iproto_route iproto_route_t;
+
+/* Flags for iproto_target_t.flags. */
+#define IPROTO_TARGET_WRITE_MULTIPLE 1U /* write even one cell with the request for several */
+
+/* The fields after `route` may be changed once it is initialised. */
+typedef struct iproto_target {
+    const iproto_device_t *device;
+    const iproto_route_t *route;
+    uint16_t address;
+    iproto_line_t line;
+    uint8_t flags;
+} iproto_target_t;
+
+/* How a driver reads, or writes. An item may take several requests: see `take`. */
+typedef struct iproto_steps {
+    /* Fills in the next request for this item alone. Pure, so that a job can try it beforehand.
+     * Returns IPROTO_OK or why it cannot be done. IPROTO_INVALID ends a read with that status and
+     * no request: the device has no such quantity. */
+    iproto_status_t (*ask)(const iproto_target_t *target, const iproto_item_t *item,
+                           iproto_request_t *request);
+
+    /* Optional. Returns true if the request serves this item too, widening it if need be. */
+    bool (*join)(const iproto_target_t *target, const iproto_item_t *item,
+                 iproto_request_t *request);
+
+    /* Takes the item's share of a good answer, and returns its status; or IPROTO_PENDING to be
+     * asked again. May set `detail` and `code`, and follow a write that moves the target's address
+     * or line format. For reads it must work with any sound request, as a decoder gives it those
+     * of other masters: IPROTO_NOT_FOUND if the request does not carry the item. Optional for
+     * writes. */
+    iproto_status_t (*take)(iproto_target_t *target, iproto_item_t *item,
+                            const iproto_request_t *request, const iproto_reply_t *reply);
+} iproto_steps_t;
+
+/* Turns items into requests. Each protocol has one; a device with quirks wraps it. */
+typedef struct iproto_driver {
+    iproto_steps_t read;
+    iproto_steps_t write;
+    bool by_address; /* reads are offered to `join` from the lowest key up, not in order named */
+} iproto_driver_t;
+
+struct iproto_route {
+    const iproto_client_protocol_t *protocol;
+    const iproto_driver_t *driver;
+
+    /* Fills in the place, which starts zeroed, of one element of a point. Returns false if the
+     * protocol does not reach it. NULL for a device that has `parse`. */
+    bool (*locate)(const iproto_target_t *target, const iproto_point_t *point, uint16_t element,
+                   iproto_place_t *place);
+
+    iproto_line_t line; /* the factory's */
+    uint16_t address;   /* the factory's */
+    uint16_t min_address;
+    uint16_t max_address; /* with min_address: those that a request may go to, broadcast included */
+    uint16_t read_limit;  /* the most that one request may read; 0 means the protocol's limit */
+};
+
+struct iproto_device {
+    const char *name;
+    const char *about;
+    const iproto_route_t *routes; /* the first is the default */
+    size_t route_count;
+    const iproto_point_t *points;
+    size_t point_count;
+
+    /* Optional. Whether this variant has a point of a table that it shares with others. */
+    bool (*has)(const iproto_device_t *device, const iproto_point_t *point);
+
+    /* Optional, for a device whose names spell out their own places, as "hr:7:f32" does. Its points
+     * then only show the forms. Fills in the zeroed item's name, point and place, and fails, as
+     * iproto_item_init_nth says. */
+    iproto_status_t (*parse)(const iproto_target_t *target, const char *name, uint32_t nth,
+                             iproto_item_t *item, uint32_t *span);
+
+    uint16_t variant; /* the device family's own number */
+};
+
+/* Aims at a device over the protocol of that name, in either case (NULL for the default), with the
+ * factory's address and line format. IPROTO_NOT_FOUND if the device does not speak it. */
+iproto_status_t iproto_target_init(iproto_target_t *target, const iproto_device_t *device,
+                                   const char *protocol);
+
+/* Finds a point by its name, in either case. Returns IPROTO_NOT_FOUND; IPROTO_BAD_ARGUMENT for a
+ * name that is spelt wrongly, with the item's `detail` saying how; or IPROTO_UNSUPPORTED if the
+ * target's protocol does not reach the point, in which case a simulator can still be given it. */
+iproto_status_t iproto_item_init(iproto_item_t *item, const iproto_target_t *target,
+                                 const char *name);
+
+/* The same for a name that may stand for several cells, as "hr:0-9" does: gives cell `nth`,
+ * counted from its first, and sets *span to how many it names. Where cells have addresses, `nth`
+ * may lie beyond the span; otherwise that is IPROTO_NOT_FOUND. */
+iproto_status_t iproto_item_init_nth(iproto_item_t *item, const iproto_target_t *target,
+                                     const char *name, uint32_t nth, uint32_t *span);
+
+/* Walks a device's points, each element in turn: gives number `index`, from 0. Returns as
+ * iproto_item_init does, with IPROTO_NOT_FOUND past the last and for a device that has `parse`. */
+iproto_status_t iproto_item_init_at(iproto_item_t *item, const iproto_target_t *target,
+                                    size_t index);
+
+/* IPROTO_BAD_VALUE unless the item's value is of its point's kind and within its range. */
+iproto_status_t iproto_item_check_value(const iproto_item_t *item);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,117 @@
+/* The link: finds frames in received bytes, keeps the silences, and works the driver pin. Every
+ * server, client and monitor holds one and is configured with an iproto_link_config_t. */
+#ifndef IPROTO_LINK_H
+#define IPROTO_LINK_H
+
+#include <industrialproto/framing.h>
+#include <industrialproto/trace.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The uint16_t elements of a buffer for frames of up to `max_frame` bytes:
+ *     static uint16_t buffer[IPROTO_BUFFER_WORDS(IPROTO_RTU_MAX_FRAME)];
+ * Frames start at its byte 1, which puts Modbus register data on aligned words. */
+#define IPROTO_BUFFER_WORDS(max_frame) (((max_frame) + 3U) / 2U)
+
+/* The longest frame of any protocol in the library. */
+#define IPROTO_MAX_FRAME 513U
+
+/* The most framings, or services, that one link listens for. */
+#define IPROTO_MAX_FRAMINGS 16U
+
+/* For a time in which 0 means the default: none at all. */
+#define IPROTO_NO_DELAY ((uint32_t)0xFFFFFFFFUL)
+
+/* The two ways to listen. Only the one that is named gets linked.
+ *
+ * Timed, for a real UART: gaps count as each protocol defines them, and a reply is withheld if
+ * somebody else has started to send. Protocols that silence delimits, if several share a port,
+ * share the shortest of their gaps. The lenient form also accepts such a frame with one stray byte
+ * at either end, as a driver leaves when it turns on or off.
+ *
+ * Buffered, for USB adapters, pseudo-terminals and sockets, where frames come in pieces or glued
+ * together: expected length first, then the checksum. A candidate that fails or stalls past the
+ * gap costs one byte, and the search goes on behind it. A master's timeout must exceed the gap. */
+typedef struct iproto_listener iproto_listener_t;
+extern const iproto_listener_t iproto_listen_timed;
+extern const iproto_listener_t iproto_listen_timed_lenient;
+extern const iproto_listener_t iproto_listen_buffered;
+
+/* For a port that receives what it sends. The echo may come late, in pieces or behind stray
+ * bytes. If it never comes, only a next frame identical to the one sent is lost. */
+typedef struct iproto_echo iproto_echo_t;
+extern const iproto_echo_t iproto_remove_echo;
+
+/* The first four fields are required. In the rest, zero means the default. */
+typedef struct iproto_link_config {
+    const iproto_port_t *port;
+    const iproto_listener_t *listener;
+    uint16_t *buffer;
+    size_t buffer_size; /* in bytes, at most 32,768. Room beyond the longest frame keeps requests
+                           that are glued behind one being answered. */
+    iproto_line_t line;
+    const iproto_echo_t *echo; /* &iproto_remove_echo, or NULL */
+
+    /* A silence this long ends a frame, unless the baud rate or the protocol asks for a longer.
+     * The default is 50 ms when buffered and none when timed. */
+    uint32_t gap_us;
+
+    /* The silence kept before sending, or IPROTO_NO_DELAY. The default is 3.5 characters (1750 us
+     * above 19200 baud), or the protocol's gap if silence delimits its frames; but 2 characters
+     * before a reply that marks its own start. */
+    uint32_t silence_us;
+
+    iproto_trace_fn *trace; /* iproto_count, or the caller's own */
+    void *trace_context;
+} iproto_link_config_t;
+
+/* Private: it is declared here only so that callers can own the memory. The byte fields come
+ * first because a Cortex-M0 reaches only the first 32 in one instruction. */
+typedef struct iproto_link {
+    iproto_arrival_t arrival; /* of what was read last */
+    uint8_t state;
+    uint8_t role;
+    uint8_t echo_state;
+    uint8_t cause; /* the trace event for the candidate, should it be dropped */
+    uint8_t held;
+    bool holding; /* `held` has been read ahead */
+    bool lost;
+    bool heard; /* a byte other than the echo has come since sending */
+    bool searching;
+    bool by_silence;    /* one of the framings is delimited by silence */
+    uint16_t start;     /* of the candidate in the buffer */
+    uint16_t length;    /* the end of the received bytes */
+    uint16_t checked;   /* bytes of the candidate that have been judged */
+    uint16_t ruled_out; /* a bit for each framing that the candidate is not */
+    uint16_t burst;     /* timed: bytes since the last silence */
+    uint16_t gap_at;    /* timed: bytes of the burst before a gap; 0 if there was none */
+    uint16_t frame_length;
+    uint16_t written;     /* before sending: the stray bytes that have come in the meantime */
+    uint16_t echo_length; /* 0 when no echo is awaited */
+    uint16_t echo_matched;
+    uint16_t echo_print;
+    const iproto_link_config_t *config;
+    const iproto_framing_t *(*framing_at)(const struct iproto_link *link, size_t index);
+    const iproto_framing_t *framing; /* of the frame just found, or being sent */
+    const iproto_finder_t *finder;   /* timed: set if anything needs it */
+    uint32_t last_us;                /* the end of the last byte on the line */
+    uint32_t character_us;
+    uint32_t t35_us;
+    uint32_t break_us; /* timed: bytes that end further apart than this break a frame */
+    uint32_t end_us;   /* the silence that ends a frame */
+    uint32_t sleep_us;
+} iproto_link_t;
+
+/* The microseconds, rounded up, that `characters` (at most 350) take in a line format. */
+uint32_t iproto_line_time_us(const iproto_line_t *line, uint16_t characters);
+
+/* Whether two line formats are the same once their defaults are filled in. */
+bool iproto_line_equal(const iproto_line_t *a, const iproto_line_t *b);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,55 @@
+/* The settings store: keeps a struct's fields in storage so that a power cut at any moment leaves
+ * the old or the new settings whole. docs/settings-store.md has the format. */
+#ifndef IPROTO_STORE_H
+#define IPROTO_STORE_H
+
+#include <industrialproto/hal.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* One member of the settings: a number of 1, 2 or 4 bytes (a float too), or an array of them. An
+ * id is never reused for another meaning or width. Fields may be added and arrays may grow: what a
+ * record lacks keeps its default, and what the table lacks is passed over. */
+typedef struct iproto_field {
+    uint16_t offset;
+    uint16_t size; /* of the whole member, in bytes */
+    uint8_t id;
+    uint8_t width; /* of one number, in bytes */
+} iproto_field_t;
+
+#define IPROTO_FIELD(id, type, member)                                                             \
+    {                                                                                              \
+        offsetof(type, member), sizeof(((type *)0)->member), id, sizeof(((type *)0)->member)       \
+    }
+#define IPROTO_ARRAY_FIELD(id, type, member)                                                       \
+    {                                                                                              \
+        offsetof(type, member), sizeof(((type *)0)->member), id, sizeof(((type *)0)->member[0])    \
+    }
+
+/* The store has no state of its own: each call reads what it needs. */
+typedef struct iproto_store {
+    const iproto_storage_t *storage;
+    const iproto_field_t *fields;
+    size_t field_count;
+    uint32_t device; /* a number of the caller's choice that says whose settings these are */
+} iproto_store_t;
+
+/* Reads the newest whole record over `settings`, which the caller has filled with defaults. They
+ * are left alone on IPROTO_STORE_EMPTY (erased, or the first save was cut short),
+ * IPROTO_STORE_FOREIGN (something else is there), IPROTO_STORE_OTHER_DEVICE and IPROTO_STORE_NEWER
+ * (a later format). After IPROTO_STORAGE_FAILED they may be partly read. */
+iproto_status_t iproto_store_load(const iproto_store_t *store, void *settings);
+
+/* Writes a record and reads it back, unless the newest holds the same already. Erases at most one
+ * sector. Refuses to write over another device's settings or a later format, with the statuses
+ * above; foreign data is written over. IPROTO_NO_ROOM if a record does not fit a sector, and
+ * IPROTO_STORAGE_FAILED if the storage failed. */
+iproto_status_t iproto_store_save(const iproto_store_t *store, const void *settings);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,66 @@
+/* A point's value, as a host sees it. */
+#ifndef IPROTO_VALUE_H
+#define IPROTO_VALUE_H
+
+#include <industrialproto/codec.h>
+#include <industrialproto/status.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define IPROTO_MAX_TEXT 250U
+
+typedef enum iproto_kind {
+    IPROTO_KIND_NONE = 0, /* no value; for a point, a command */
+    IPROTO_KIND_INTEGER = 1,
+    IPROTO_KIND_UNSIGNED = 2, /* only for an integer above INT64_MAX */
+    IPROTO_KIND_REAL = 3,
+    IPROTO_KIND_TEXT = 4
+} iproto_kind_t;
+
+typedef struct iproto_value {
+    iproto_kind_t kind;
+    bool single;    /* a real that came as a float: digits beyond a float's mean nothing */
+    uint8_t length; /* of the text */
+    union {
+        int64_t integer;
+        uint64_t big;
+        double real;
+        /* Ends in NUL. UTF-8 where the protocol names a character set; otherwise the device's
+         * bytes as they came, so escape them before showing them. */
+        char text[IPROTO_MAX_TEXT + 1];
+    } as;
+} iproto_value_t;
+
+void iproto_value_set_integer(iproto_value_t *value, int64_t integer);
+void iproto_value_set_unsigned(iproto_value_t *value, uint64_t integer);
+void iproto_value_set_real(iproto_value_t *value, double real);
+void iproto_value_set_single(iproto_value_t *value, float real);
+
+/* Copies `length` bytes. IPROTO_NO_ROOM, with the value unchanged, above IPROTO_MAX_TEXT. */
+iproto_status_t iproto_value_set_text(iproto_value_t *value, const char *text, size_t length);
+
+/* A number of any kind as a real. IPROTO_BAD_VALUE for text or no value. */
+iproto_status_t iproto_value_get_real(const iproto_value_t *value, double *real);
+
+/* A whole number of any kind. IPROTO_BAD_VALUE for anything else, or outside min...max. */
+iproto_status_t iproto_value_get_integer(const iproto_value_t *value, int64_t min, int64_t max,
+                                         int64_t *integer);
+
+/* Reads a value from iproto_type_words(type, text_length) registers. Text ends at its first NUL.
+ * IPROTO_INVALID for a float that is NaN or infinite; IPROTO_UNSUPPORTED for IPROTO_F64 where a
+ * double has 32 bits; IPROTO_BAD_ARGUMENT for an unknown type or too long a text. */
+iproto_status_t iproto_value_from_words(iproto_value_t *value, const uint16_t *words,
+                                        iproto_type_t type, iproto_order_t order,
+                                        size_t text_length);
+
+/* The reverse. IPROTO_BAD_VALUE, with nothing written, for a value that the type cannot hold. */
+iproto_status_t iproto_value_to_words(const iproto_value_t *value, uint16_t *words,
+                                      iproto_type_t type, iproto_order_t order, size_t text_length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,14 @@
+/* Internal: what a hosted program would take from <string.h>. */
+#ifndef IPROTO_CORE_BYTES_H
+#define IPROTO_CORE_BYTES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The two may overlap. */
+void iproto_bytes_move(void *to, const void *from, size_t length);
+void iproto_bytes_clear(void *bytes, size_t length);
+bool iproto_bytes_equal(const void *a, const void *b, size_t length);
+
+#endif

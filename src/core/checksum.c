@@ -1,0 +1,55 @@
+#include "tuning.h"
+
+#include <industrialproto/checksum.h>
+
+uint16_t iproto_crc16_small(const uint8_t *data, size_t length)
+{
+    unsigned crc = 0xFFFFU;
+    for (const uint8_t *end = data + length; data != end; data++) {
+        crc ^= *data;
+        for (unsigned bit = 0; bit < 8; bit++) {
+            crc = crc & 1U ? crc >> 1 ^ 0xA001U : crc >> 1;
+        }
+    }
+    return (uint16_t)crc;
+}
+
+uint16_t iproto_crc16(const uint8_t *data, size_t length)
+{
+#if IPROTO_SMALL
+    return iproto_crc16_small(data, length);
+#else
+    return iproto_crc16_fast(data, length);
+#endif
+}
+
+uint32_t iproto_crc32(uint32_t crc, const uint8_t *data, size_t length)
+{
+    const uint32_t polynomial = 0xEDB88320UL;
+    crc = ~crc;
+    for (size_t i = 0; i < length; i++) {
+        crc ^= data[i];
+        for (unsigned bit = 0; bit < 8; bit++) {
+            crc = crc >> 1 ^ (crc & 1U ? polynomial : 0U);
+        }
+    }
+    return ~crc;
+}
+
+uint8_t iproto_sum8(const uint8_t *data, size_t length)
+{
+    unsigned sum = 0;
+    for (size_t i = 0; i < length; i++) {
+        sum += data[i];
+    }
+    return (uint8_t)sum;
+}
+
+uint8_t iproto_xor8(const uint8_t *data, size_t length)
+{
+    unsigned sum = 0;
+    for (size_t i = 0; i < length; i++) {
+        sum ^= data[i];
+    }
+    return (uint8_t)sum;
+}

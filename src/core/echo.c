@@ -1,0 +1,110 @@
+/* Echo removal, in two stages.
+ *
+ * The frame that was sent stays in the buffer, and received bytes are compared with it. At the
+ * first that differs, those that matched are already where received bytes belong, so listening
+ * goes on with nothing lost. The echo may still follow, behind a stray byte: so the first sound
+ * frame with the length and fingerprint of the one sent is dropped too. */
+#include "link.h"
+
+#include <industrialproto/checksum.h>
+
+enum { COMPARING, SPOILED, WATCHING };
+
+/* Not a CRC-16, which is the same for every frame that ends in one. */
+static uint16_t fingerprint(const iproto_link_t *link)
+{
+    return (uint16_t)iproto_crc32(0, iproto_link_frame(link), link->frame_length);
+}
+
+static void expect(iproto_link_t *link)
+{
+    iproto_link_flush(link);
+    link->echo_state = COMPARING;
+    link->echo_length = link->frame_length;
+    link->echo_matched = 0;
+    link->echo_print = fingerprint(link);
+}
+
+static void finish(iproto_link_t *link)
+{
+    iproto_link_trace(link, IPROTO_TRACE_ECHO, iproto_link_frame(link), link->echo_length);
+    link->echo_length = 0;
+    link->heard = link->holding || link->length > link->start;
+}
+
+static void watch(iproto_link_t *link)
+{
+    if (link->echo_state == COMPARING) {
+        link->length = link->echo_matched;
+        link->burst = link->config->listener->timed && link->by_silence ? link->length : 0;
+    }
+    link->echo_state = WATCHING;
+}
+
+/* While watching, `echo_matched` stands for the most bytes seen in a row. Once half an echo's
+ * worth has come and been dropped, that was the echo, damaged. */
+static void stop_watching_if_damaged(iproto_link_t *link)
+{
+    const uint16_t pending = (uint16_t)(link->length - link->start);
+    if (pending > link->echo_matched) {
+        link->echo_matched = pending;
+    }
+    if (pending == 0 && link->echo_matched >= link->echo_length / 2U &&
+        iproto_link_peek(link) >= iproto_link_gap_us(link)) {
+        link->echo_length = 0;
+    }
+}
+
+static bool absorb(iproto_link_t *link)
+{
+    const bool sending = link->state == IPROTO_LINK_SENDING;
+    link->sleep_us = IPROTO_FOREVER;
+    if (link->echo_state == WATCHING) {
+        stop_watching_if_damaged(link);
+        return false;
+    }
+    for (unsigned step = 0; step < IPROTO_LINK_STEPS; step++) {
+        const uint32_t quiet_us = iproto_link_peek(link);
+        const bool cut_off = !sending && link->config->listener->timed && link->echo_matched > 0 &&
+                             quiet_us >= link->end_us;
+        if (link->holding && !link->arrival.errors && link->echo_state == COMPARING && !cut_off &&
+            link->held == iproto_link_frame(link)[link->echo_matched]) {
+            link->holding = false;
+            link->last_us = link->arrival.time_us;
+            if (++link->echo_matched == link->echo_length) {
+                finish(link);
+                return false;
+            }
+        } else if (!link->holding) {
+            return true;
+        } else if (sending) {
+            /* The buffer is not free yet, and what comes now can be nobody's sound frame. */
+            if (link->echo_state == COMPARING && link->echo_matched > 0) {
+                iproto_link_trace(link, IPROTO_TRACE_NOISE, iproto_link_frame(link),
+                                  link->echo_matched);
+                link->echo_state = SPOILED;
+            }
+            if (link->echo_state == SPOILED && link->echo_matched < link->echo_length) {
+                link->echo_matched++;
+            }
+            iproto_link_drop_held(link);
+        } else {
+            watch(link);
+            stop_watching_if_damaged(link);
+            return false;
+        }
+    }
+    link->sleep_us = 0;
+    return true;
+}
+
+static bool claims(iproto_link_t *link)
+{
+    if (link->frame_length != link->echo_length || fingerprint(link) != link->echo_print) {
+        return false;
+    }
+    finish(link);
+    return true;
+}
+
+const iproto_echo_t iproto_remove_echo = {expect, absorb, claims};

@@ -1,0 +1,71 @@
+/* Taking bytes from the port, and accounting for those that are dropped. */
+#include "link.h"
+
+size_t iproto_link_read(iproto_link_t *link, uint8_t *data, size_t capacity)
+{
+    const iproto_port_t *port = link->config->port;
+    link->arrival.time_us = port->now_us(port->context);
+    link->arrival.errors = 0;
+    const int count = port->read(port->context, data, capacity, &link->arrival);
+    if (count <= 0) {
+        link->lost |= count < 0;
+        return 0;
+    }
+    link->heard = true;
+    if (link->arrival.errors) {
+        link->held = *data;
+        link->holding = true;
+        return 0;
+    }
+    return (size_t)count;
+}
+
+uint32_t iproto_link_peek(iproto_link_t *link)
+{
+    if (!link->holding && iproto_link_read(link, &link->held, 1)) {
+        link->holding = true;
+    }
+    return link->holding && link->arrival.errors ? IPROTO_FOREVER
+                                                 : link->arrival.time_us - link->last_us;
+}
+
+void iproto_link_drop_held(iproto_link_t *link)
+{
+    /* The first events are numbered as the flags are. */
+    const unsigned errors = link->arrival.errors;
+    link->holding = false;
+    link->last_us = link->arrival.time_us;
+    iproto_link_trace(
+        link, errors > IPROTO_RX_DAMAGED ? IPROTO_TRACE_OVERRUN : (iproto_trace_event_t)errors,
+        &link->held, 1);
+}
+
+uint32_t iproto_link_drain(iproto_link_t *link)
+{
+    for (unsigned step = 0;; step++) {
+        const uint32_t quiet_us = iproto_link_peek(link);
+        if (!link->holding || step == IPROTO_LINK_STEPS) {
+            return link->holding ? 0 : quiet_us;
+        }
+        iproto_link_drop_held(link);
+    }
+}
+
+void iproto_link_empty(iproto_link_t *link)
+{
+    link->cause = IPROTO_TRACE_NOISE;
+    link->searching = false;
+    link->start = 0;
+    link->length = 0;
+    link->checked = 0;
+    link->ruled_out = 0;
+    link->burst = 0;
+    link->gap_at = 0;
+}
+
+void iproto_link_flush(iproto_link_t *link)
+{
+    iproto_link_trace(link, (iproto_trace_event_t)link->cause,
+                      iproto_link_frame(link) + link->start, (size_t)(link->length - link->start));
+    iproto_link_empty(link);
+}

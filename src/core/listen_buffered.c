@@ -1,0 +1,42 @@
+/* Listening where the times of bytes mean little: a search by content, a byte at a time, so that
+ * what follows a frame stays in the port until the frame has been dealt with. */
+#include "link.h"
+
+static bool listen(iproto_link_t *link)
+{
+    for (unsigned step = 0; step < IPROTO_LINK_STEPS; step++) {
+        bool idle = false;
+        uint32_t quiet_us = 0;
+        if (link->length - link->start == link->checked) {
+            quiet_us = iproto_link_peek(link);
+            idle = !link->holding;
+            if (link->length == 0 && quiet_us >= iproto_link_gap_us(link)) {
+                link->searching = false;
+            }
+            if (link->holding && !link->arrival.errors) {
+                iproto_link_take_held(link);
+                quiet_us = 0;
+            } else if (link->holding && link->length == 0) {
+                iproto_link_drop_held(link);
+            }
+        }
+        const iproto_search_t outcome = iproto_find_by_content.search(link, quiet_us);
+        if (outcome == IPROTO_SEARCH_FOUND) {
+            return true;
+        }
+        if (outcome == IPROTO_SEARCH_WAITS && idle) {
+            return false;
+        }
+    }
+    link->sleep_us = 0;
+    return false;
+}
+
+static uint32_t await_turn(iproto_link_t *link)
+{
+    /* What waits in the port says nothing about the line now, and may be the next request. But it
+     * must not stand between a reply and its echo. */
+    return link->config->echo ? iproto_link_drain(link) : iproto_link_now(link) - link->last_us;
+}
+
+const iproto_listener_t iproto_listen_buffered = {.listen = listen, .await_turn = await_turn};
