@@ -1,0 +1,162 @@
+/* Modbus over RTU and ASCII: frames, server and client.
+ *
+ * A frame's payload is the unit address and the PDU. A request's or a reply's body is the PDU. */
+#ifndef IPROTO_MODBUS_H
+#define IPROTO_MODBUS_H
+
+#include <industrialproto/client.h>
+#include <industrialproto/device.h>
+#include <industrialproto/server.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define IPROTO_RTU_MAX_FRAME 256U
+#define IPROTO_ASCII_MAX_FRAME 513U
+
+#define IPROTO_MODBUS_MAX_READ_BITS 2000U
+#define IPROTO_MODBUS_MAX_READ_REGISTERS 125U
+#define IPROTO_MODBUS_MAX_WRITE_BITS 1968U
+#define IPROTO_MODBUS_MAX_WRITE_REGISTERS 123U
+
+typedef enum iproto_modbus_code {
+    IPROTO_MODBUS_READ_COILS = 1,
+    IPROTO_MODBUS_READ_DISCRETE_INPUTS = 2,
+    IPROTO_MODBUS_READ_HOLDING_REGISTERS = 3,
+    IPROTO_MODBUS_READ_INPUT_REGISTERS = 4,
+    IPROTO_MODBUS_WRITE_COIL = 5,
+    IPROTO_MODBUS_WRITE_REGISTER = 6,
+    IPROTO_MODBUS_READ_EXCEPTION_STATUS = 7,
+    IPROTO_MODBUS_DIAGNOSTICS = 8,
+    IPROTO_MODBUS_GET_EVENT_COUNTER = 11,
+    IPROTO_MODBUS_GET_EVENT_LOG = 12,
+    IPROTO_MODBUS_WRITE_COILS = 15,
+    IPROTO_MODBUS_WRITE_REGISTERS = 16,
+    IPROTO_MODBUS_REPORT_SERVER_ID = 17,
+    IPROTO_MODBUS_READ_FILE = 20,
+    IPROTO_MODBUS_WRITE_FILE = 21,
+    IPROTO_MODBUS_MASK_WRITE = 22,
+    IPROTO_MODBUS_READ_WRITE_REGISTERS = 23,
+    IPROTO_MODBUS_READ_FIFO = 24,
+    IPROTO_MODBUS_ENCAPSULATED = 43
+} iproto_modbus_code_t;
+
+typedef enum iproto_modbus_exception {
+    IPROTO_MODBUS_NO_EXCEPTION = 0,
+    IPROTO_MODBUS_ILLEGAL_FUNCTION = 1,
+    IPROTO_MODBUS_ILLEGAL_ADDRESS = 2,
+    IPROTO_MODBUS_ILLEGAL_VALUE = 3,
+    IPROTO_MODBUS_DEVICE_FAILURE = 4,
+    IPROTO_MODBUS_ACKNOWLEDGE = 5,
+    IPROTO_MODBUS_DEVICE_BUSY = 6,
+    IPROTO_MODBUS_MEMORY_PARITY_ERROR = 8,
+    IPROTO_MODBUS_GATEWAY_NO_PATH = 10,
+    IPROTO_MODBUS_GATEWAY_NO_RESPONSE = 11,
+    IPROTO_MODBUS_NO_REPLY = 255 /* from a handler: stay silent */
+} iproto_modbus_exception_t;
+
+/* Frames */
+
+extern const iproto_framing_t iproto_rtu_framing;
+extern const iproto_framing_t iproto_ascii_framing;
+
+/* Server
+ *
+ * With no options, a service has the basic functions: 01-06, 15 and 16. A map's reasons become
+ * exceptions: no such address, read-only and write-only 02; bad value and conflict 03; busy 06;
+ * unsupported 01; anything else 04. */
+
+extern const iproto_server_protocol_t iproto_rtu_server;
+extern const iproto_server_protocol_t iproto_ascii_server;
+
+/* Serves one function. call->payload[0] is the unit and [1] the function code; the length of a
+ * standard function's request has been checked. It writes the reply's data from [2] on, at most
+ * 252 bytes, and sets call->length; or returns an exception. Even offsets are not aligned. */
+typedef iproto_modbus_exception_t iproto_modbus_handler_fn(iproto_call_t *call,
+                                                           const void *context);
+
+typedef struct iproto_modbus_function {
+    uint8_t code;
+    bool broadcast; /* carried out for address 0 too; the handler must then keep the request */
+    iproto_modbus_handler_fn *handler; /* NULL takes the function away */
+    const void *context;
+} iproto_modbus_function_t;
+
+/* What iproto_service_t.options points to, if anything. */
+typedef struct iproto_modbus_options {
+    const iproto_modbus_function_t *functions; /* added to the basic ones, or overriding them */
+    size_t function_count;
+
+    /* Optional. Is given every request for the unit, and passes on to iproto_modbus_dispatch those
+     * that it does not serve itself. */
+    iproto_modbus_handler_fn *intercept;
+    const void *intercept_context;
+} iproto_modbus_options_t;
+
+/* Finds the request's function, checks its length, and calls its handler. */
+iproto_modbus_exception_t iproto_modbus_dispatch(iproto_call_t *call);
+
+/* The handler of the basic functions, for an override to fall back on. It has no context. */
+iproto_modbus_exception_t iproto_modbus_serve_basic(iproto_call_t *call, const void *context);
+
+/* The exception for a map's reason. */
+iproto_modbus_exception_t iproto_modbus_exception_for(iproto_status_t reason);
+
+/* Client
+ *
+ * Address 0 is a broadcast, and 248-255 may be addressed. A refusal's code is the exception. The
+ * calls that fill in a request return IPROTO_BAD_ARGUMENT for an address above 255, a count beyond
+ * the limits above, a range past 65535 or a table that the function does not have. Bits are packed
+ * as in a map. */
+
+extern const iproto_client_protocol_t iproto_rtu_client;
+extern const iproto_client_protocol_t iproto_ascii_client;
+
+/* Function 01, 02, 03 or 04. */
+iproto_status_t iproto_modbus_request_read(iproto_request_t *request,
+                                           const iproto_client_protocol_t *protocol, uint16_t unit,
+                                           iproto_table_t table, uint16_t address, uint16_t count);
+
+/* Function 05 or 06. For a coil, any value but 0 is on. */
+iproto_status_t iproto_modbus_request_write_one(iproto_request_t *request,
+                                                const iproto_client_protocol_t *protocol,
+                                                uint16_t unit, iproto_table_t table,
+                                                uint16_t address, uint16_t value);
+
+/* Function 15 or 16. */
+iproto_status_t iproto_modbus_request_write(iproto_request_t *request,
+                                            const iproto_client_protocol_t *protocol, uint16_t unit,
+                                            iproto_table_t table, uint16_t address, uint16_t count,
+                                            const uint16_t *words);
+
+/* Copies `count` registers or bits, from number `first` of those that it holds, out of the answer
+ * to function 01-04 or 23. IPROTO_BAD_ARGUMENT if it is no such answer or holds too few. */
+iproto_status_t iproto_modbus_reply_words(const iproto_reply_t *reply, uint16_t first,
+                                          uint16_t count, uint16_t *words);
+
+/* Points
+ *
+ * The driver uses a place's table, key (the address), type, order, length, group and bridges. A
+ * command point writes 0. */
+
+extern const iproto_driver_t iproto_modbus_driver;
+
+/* The driver's steps, for a device that wraps them. See iproto_steps_t. */
+iproto_status_t iproto_modbus_ask_read(const iproto_target_t *target, const iproto_item_t *item,
+                                       iproto_request_t *request);
+bool iproto_modbus_join_read(const iproto_target_t *target, const iproto_item_t *item,
+                             iproto_request_t *request);
+iproto_status_t iproto_modbus_take_read(iproto_target_t *target, iproto_item_t *item,
+                                        const iproto_request_t *request,
+                                        const iproto_reply_t *reply);
+iproto_status_t iproto_modbus_ask_write(const iproto_target_t *target, const iproto_item_t *item,
+                                        iproto_request_t *request);
+bool iproto_modbus_join_write(const iproto_target_t *target, const iproto_item_t *item,
+                              iproto_request_t *request);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,164 @@
+/* Points over Modbus. */
+#include "pdu.h"
+
+static uint16_t cells_of(const iproto_place_t *place)
+{
+    return iproto_type_words((iproto_type_t)place->type, place->length);
+}
+
+static uint16_t first_of(const iproto_request_t *request)
+{
+    return iproto_get_be16(request->body + 1);
+}
+
+static uint16_t count_of(const iproto_request_t *request)
+{
+    return iproto_get_be16(request->body + 3);
+}
+
+static bool reads_table(const iproto_request_t *request, unsigned table)
+{
+    return request->length == 5 && request->body[0] == iproto_modbus_read_code(table);
+}
+
+iproto_status_t iproto_modbus_ask_read(const iproto_target_t *target, const iproto_item_t *item,
+                                       iproto_request_t *request)
+{
+    return iproto_modbus_request_read(request, target->route->protocol, target->address,
+                                      (iproto_table_t)item->place.table, item->place.key,
+                                      cells_of(&item->place));
+}
+
+bool iproto_modbus_join_read(const iproto_target_t *target, const iproto_item_t *item,
+                             iproto_request_t *request)
+{
+    const iproto_place_t *place = &item->place;
+    if (!reads_table(request, place->table) || place->key < first_of(request)) {
+        return false;
+    }
+    const uint32_t offset = (uint32_t)place->key - first_of(request);
+    const uint32_t count = offset + cells_of(place);
+    uint32_t limit = IPROTO_MODBUS_MAX_READ_BITS;
+    if (!iproto_modbus_holds_bits(place->table)) {
+        limit = target->route->read_limit ? target->route->read_limit
+                                          : IPROTO_MODBUS_MAX_READ_REGISTERS;
+    }
+    if (count <= count_of(request)) {
+        return true;
+    }
+    if (count > limit || (offset > count_of(request) && !place->bridges)) {
+        return false;
+    }
+    iproto_put_be16(request->body + 3, (uint16_t)count);
+    return true;
+}
+
+iproto_status_t iproto_modbus_take_read(iproto_target_t *target, iproto_item_t *item,
+                                        const iproto_request_t *request,
+                                        const iproto_reply_t *reply)
+{
+    const iproto_place_t *place = &item->place;
+    uint16_t words[IPROTO_MODBUS_MAX_READ_REGISTERS];
+    (void)target;
+    if (!reads_table(request, place->table) || place->key < first_of(request)) {
+        return IPROTO_NOT_FOUND;
+    }
+    const uint16_t offset = (uint16_t)(place->key - first_of(request));
+    if ((uint32_t)offset + cells_of(place) > count_of(request) ||
+        iproto_modbus_reply_words(reply, offset, cells_of(place), words) != IPROTO_OK) {
+        return IPROTO_NOT_FOUND;
+    }
+    const iproto_status_t status =
+        iproto_value_from_words(&item->value, words, (iproto_type_t)place->type,
+                                (iproto_order_t)place->order, place->length);
+    if (status == IPROTO_INVALID) {
+        item->detail = "the device sent NaN or infinity";
+    }
+    return status;
+}
+
+static iproto_status_t words_of(const iproto_item_t *item, uint16_t *words)
+{
+    const iproto_place_t *place = &item->place;
+    if (place->table != IPROTO_COILS && place->table != IPROTO_HOLDING_REGISTERS) {
+        return IPROTO_READ_ONLY;
+    }
+    if (cells_of(place) > IPROTO_MODBUS_MAX_WRITE_REGISTERS) {
+        return IPROTO_NO_ROOM;
+    }
+    if (item->point->kind == IPROTO_KIND_NONE) {
+        words[0] = 0;
+        return cells_of(place) == 1 ? IPROTO_OK : IPROTO_BAD_ARGUMENT;
+    }
+    return iproto_value_to_words(&item->value, words, (iproto_type_t)place->type,
+                                 (iproto_order_t)place->order, place->length);
+}
+
+iproto_status_t iproto_modbus_ask_write(const iproto_target_t *target, const iproto_item_t *item,
+                                        iproto_request_t *request)
+{
+    const iproto_place_t *place = &item->place;
+    uint16_t words[IPROTO_MODBUS_MAX_WRITE_REGISTERS];
+    const iproto_status_t status = words_of(item, words);
+    if (status != IPROTO_OK) {
+        return status;
+    }
+    if (cells_of(place) == 1 && !(target->flags & IPROTO_TARGET_WRITE_MULTIPLE)) {
+        return iproto_modbus_request_write_one(request, target->route->protocol, target->address,
+                                               (iproto_table_t)place->table, place->key, words[0]);
+    }
+    return iproto_modbus_request_write(request, target->route->protocol, target->address,
+                                       (iproto_table_t)place->table, place->key, cells_of(place),
+                                       words);
+}
+
+/* Turns function 05 or 06 into 15 or 16 for the same cell. */
+static void make_multiple(iproto_request_t *request)
+{
+    const iproto_table_t table =
+        request->body[0] == IPROTO_MODBUS_WRITE_COIL ? IPROTO_COILS : IPROTO_HOLDING_REGISTERS;
+    const uint16_t value = table == IPROTO_COILS ? count_of(request) >> 15 : count_of(request);
+    iproto_modbus_request_write(request, request->protocol, request->address, table,
+                                first_of(request), 1, &value);
+}
+
+bool iproto_modbus_join_write(const iproto_target_t *target, const iproto_item_t *item,
+                              iproto_request_t *request)
+{
+    const iproto_place_t *place = &item->place;
+    const bool bits = place->table == IPROTO_COILS;
+    const bool single =
+        request->body[0] == (bits ? IPROTO_MODBUS_WRITE_COIL : IPROTO_MODBUS_WRITE_REGISTER);
+    const uint32_t before = single ? 1U : count_of(request);
+    const uint32_t count = before + cells_of(place);
+    uint16_t words[IPROTO_MODBUS_MAX_WRITE_REGISTERS];
+    (void)target;
+    if ((!single &&
+         request->body[0] != (bits ? IPROTO_MODBUS_WRITE_COILS : IPROTO_MODBUS_WRITE_REGISTERS)) ||
+        place->key != first_of(request) + before ||
+        count > (bits ? IPROTO_MODBUS_MAX_WRITE_BITS : IPROTO_MODBUS_MAX_WRITE_REGISTERS) ||
+        words_of(item, words) != IPROTO_OK) {
+        return false;
+    }
+    if (single) {
+        make_multiple(request);
+    }
+    uint8_t *data = request->body + 6;
+    if (bits) {
+        const unsigned kept = before % 8U ? data[before / 8U] : 0U;
+        data[before / 8U] = (uint8_t)(kept | (unsigned)words[0] << (before % 8U));
+    }
+    for (size_t i = 0; !bits && i < cells_of(place); i++) {
+        iproto_put_be16(data + 2U * (before + i), words[i]);
+    }
+    iproto_put_be16(request->body + 3, (uint16_t)count);
+    request->body[5] = (uint8_t)iproto_modbus_data_length(place->table, (size_t)count);
+    request->length = 6U + request->body[5];
+    return true;
+}
+
+const iproto_driver_t iproto_modbus_driver = {
+    .read = {iproto_modbus_ask_read, iproto_modbus_join_read, iproto_modbus_take_read},
+    .write = {iproto_modbus_ask_write, iproto_modbus_join_write, NULL},
+    .by_address = true,
+};

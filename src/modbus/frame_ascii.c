@@ -1,0 +1,64 @@
+/* The ASCII framing: a colon, the payload and its LRC in hex, CR LF. */
+#include <industrialproto/checksum.h>
+#include <industrialproto/modbus.h>
+
+#define MIN_DIGITS 6U
+
+static int judge_digits(const uint8_t *digits, size_t count)
+{
+    unsigned sum = 0;
+    if (count < MIN_DIGITS || count % 2U != 0) {
+        return IPROTO_NOT_MINE;
+    }
+    for (size_t i = 0; i < count; i += 2) {
+        sum += (unsigned)(iproto_hex_value(digits[i]) * 16 + iproto_hex_value(digits[i + 1]));
+    }
+    return (uint8_t)sum == 0 ? (int)count + 3 : IPROTO_DAMAGED;
+}
+
+static int judge(const iproto_candidate_t *candidate)
+{
+    const uint8_t *bytes = candidate->bytes;
+    if (bytes[0] != ':') {
+        return IPROTO_NOT_MINE;
+    }
+    for (size_t i = candidate->checked ? candidate->checked : 1U; i < candidate->length; i++) {
+        if (i >= IPROTO_ASCII_MAX_FRAME) {
+            return IPROTO_NOT_MINE;
+        }
+        if (bytes[i - 1] == '\r') {
+            return bytes[i] == '\n' ? judge_digits(bytes + 1, i - 2U) : IPROTO_NOT_MINE;
+        }
+        if (bytes[i] != '\r' && iproto_hex_value(bytes[i]) < 0) {
+            return IPROTO_NOT_MINE;
+        }
+    }
+    return IPROTO_NEED_MORE;
+}
+
+static size_t open_frame(uint8_t *frame, size_t length)
+{
+    const size_t payload_length = (length - 5U) / 2U;
+    iproto_hex_decode(frame, frame + 1, payload_length);
+    return payload_length;
+}
+
+static size_t seal_frame(uint8_t *frame, size_t length)
+{
+    frame[length] = (uint8_t)(0x100U - iproto_sum8(frame, length));
+    iproto_hex_encode(frame + 1, frame, length + 1U);
+    frame[0] = ':';
+    frame[2U * length + 3U] = '\r';
+    frame[2U * length + 4U] = '\n';
+    return 2U * length + 5U;
+}
+
+const iproto_framing_t iproto_ascii_framing = {
+    .name = "ascii",
+    .judge = judge,
+    .open = open_frame,
+    .seal = seal_frame,
+    .finder = &iproto_find_by_content,
+    .gap_us = 1000000UL,
+    .max_frame = IPROTO_ASCII_MAX_FRAME,
+};

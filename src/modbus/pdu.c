@@ -1,0 +1,82 @@
+#include "pdu.h"
+
+#include "../core/tuning.h"
+
+/* A payload's length is fixed, or follows from a byte count at this offset. */
+#define COUNT_AT(offset) (0x80U | (offset))
+
+#define READ_DEVICE_ID 14U
+
+size_t iproto_modbus_payload_length(const uint8_t *payload, size_t available, bool reply)
+{
+    static const uint8_t shapes[][2] = {
+        [IPROTO_MODBUS_READ_COILS] = {6, COUNT_AT(2)},
+        [IPROTO_MODBUS_READ_DISCRETE_INPUTS] = {6, COUNT_AT(2)},
+        [IPROTO_MODBUS_READ_HOLDING_REGISTERS] = {6, COUNT_AT(2)},
+        [IPROTO_MODBUS_READ_INPUT_REGISTERS] = {6, COUNT_AT(2)},
+        [IPROTO_MODBUS_WRITE_COIL] = {6, 6},
+        [IPROTO_MODBUS_WRITE_REGISTER] = {6, 6},
+        [IPROTO_MODBUS_READ_EXCEPTION_STATUS] = {2, 3},
+        [IPROTO_MODBUS_DIAGNOSTICS] = {6, 6},
+        [IPROTO_MODBUS_GET_EVENT_COUNTER] = {2, 6},
+        [IPROTO_MODBUS_GET_EVENT_LOG] = {2, COUNT_AT(2)},
+        [IPROTO_MODBUS_WRITE_COILS] = {COUNT_AT(6), 6},
+        [IPROTO_MODBUS_WRITE_REGISTERS] = {COUNT_AT(6), 6},
+        [IPROTO_MODBUS_REPORT_SERVER_ID] = {2, COUNT_AT(2)},
+        [IPROTO_MODBUS_READ_FILE] = {COUNT_AT(2), COUNT_AT(2)},
+        [IPROTO_MODBUS_WRITE_FILE] = {COUNT_AT(2), COUNT_AT(2)},
+        [IPROTO_MODBUS_MASK_WRITE] = {8, 8},
+        [IPROTO_MODBUS_READ_WRITE_REGISTERS] = {COUNT_AT(10), COUNT_AT(2)},
+        [IPROTO_MODBUS_READ_FIFO] = {4, COUNT_AT(3)},
+    };
+    const unsigned code = payload[1];
+    if (code >= IPROTO_COUNT(shapes)) {
+        if (reply) {
+            return code & IPROTO_MODBUS_EXCEPTION_BIT ? 3 : 0;
+        }
+        return code == IPROTO_MODBUS_ENCAPSULATED && available > 2 && payload[2] == READ_DEVICE_ID
+                   ? 5
+                   : 0;
+    }
+    /* Sub-function 0 echoes data of any length. */
+    if (code == IPROTO_MODBUS_DIAGNOSTICS && available > 3 && (payload[2] | payload[3]) == 0) {
+        return 0;
+    }
+    const size_t shape = shapes[code][reply];
+    if (shape < COUNT_AT(0)) {
+        return shape;
+    }
+    const size_t offset = shape - COUNT_AT(0);
+    return offset + 1U + (offset < available ? payload[offset] : 0U);
+}
+
+static bool is_little_endian(void)
+{
+    const uint16_t one = 1;
+    return *(const uint8_t *)&one == 1;
+}
+
+static uint16_t swapped(uint16_t word)
+{
+    return (uint16_t)((unsigned)word << 8 | (unsigned)word >> 8);
+}
+
+void iproto_modbus_convert(uint16_t *words, size_t length, bool bits)
+{
+    /* Registers travel high byte first, and bits lowest byte first. */
+    if (bits == is_little_endian()) {
+        return;
+    }
+    const uint16_t *end = words + (length + 1U) / 2U;
+#if !IPROTO_SMALL
+    /* Compilers turn a loop of fixed length into one vector operation. */
+    for (const uint16_t *last = end - (end - words) % 8; words != last; words += 8) {
+        for (size_t i = 0; i < 8; i++) {
+            words[i] = swapped(words[i]);
+        }
+    }
+#endif
+    for (; words != end; words++) {
+        *words = swapped(*words);
+    }
+}

@@ -1,0 +1,92 @@
+/* From a request to its handler, and from the handler's word to a reply. */
+#include "pdu.h"
+
+iproto_modbus_exception_t iproto_modbus_exception_for(iproto_status_t reason)
+{
+    static const uint8_t exceptions[] = {
+        IPROTO_MODBUS_ILLEGAL_ADDRESS,  /* no such address */
+        IPROTO_MODBUS_ILLEGAL_ADDRESS,  /* read-only */
+        IPROTO_MODBUS_ILLEGAL_ADDRESS,  /* write-only */
+        IPROTO_MODBUS_ILLEGAL_VALUE,    /* bad value */
+        IPROTO_MODBUS_ILLEGAL_VALUE,    /* conflict */
+        IPROTO_MODBUS_DEVICE_BUSY,      /* busy */
+        IPROTO_MODBUS_DEVICE_FAILURE,   /* failed */
+        IPROTO_MODBUS_ILLEGAL_FUNCTION, /* unsupported */
+    };
+    const unsigned index = (unsigned)reason - IPROTO_NO_SUCH_ADDRESS;
+    if (index < IPROTO_COUNT(exceptions)) {
+        return (iproto_modbus_exception_t)exceptions[index];
+    }
+    return reason == IPROTO_OK ? IPROTO_MODBUS_NO_EXCEPTION : IPROTO_MODBUS_DEVICE_FAILURE;
+}
+
+static const iproto_modbus_function_t *find_function(const iproto_call_t *call)
+{
+    static const iproto_modbus_function_t basic_read = {.handler = iproto_modbus_serve_basic};
+    static const iproto_modbus_function_t basic_write = {.handler = iproto_modbus_serve_basic,
+                                                         .broadcast = true};
+    const iproto_modbus_options_t *options = call->service->options;
+    const unsigned code = call->payload[1];
+    for (size_t i = 0; options && i < options->function_count; i++) {
+        if (options->functions[i].code == code) {
+            return &options->functions[i];
+        }
+    }
+    if (code >= IPROTO_MODBUS_READ_COILS && code <= IPROTO_MODBUS_READ_INPUT_REGISTERS) {
+        return &basic_read;
+    }
+    if (code == IPROTO_MODBUS_WRITE_COIL || code == IPROTO_MODBUS_WRITE_REGISTER ||
+        code == IPROTO_MODBUS_WRITE_COILS || code == IPROTO_MODBUS_WRITE_REGISTERS) {
+        return &basic_write;
+    }
+    return NULL;
+}
+
+iproto_modbus_exception_t iproto_modbus_dispatch(iproto_call_t *call)
+{
+    const size_t length = iproto_modbus_payload_length(call->payload, call->length, false);
+
+    /* Something shaped like a reply is our own echo, or a twin's answer. */
+    if (length != call->length &&
+        ((call->payload[1] & IPROTO_MODBUS_EXCEPTION_BIT) ||
+         iproto_modbus_payload_length(call->payload, call->length, true) == call->length)) {
+        return IPROTO_MODBUS_NO_REPLY;
+    }
+    const iproto_modbus_function_t *function = find_function(call);
+    if (!function || !function->handler || (call->range.broadcast && !function->broadcast)) {
+        return IPROTO_MODBUS_ILLEGAL_FUNCTION;
+    }
+    if (length != 0 && length != call->length) {
+        return IPROTO_MODBUS_ILLEGAL_VALUE;
+    }
+    return function->handler(call, function->context);
+}
+
+uint16_t iproto_modbus_addressee(const uint8_t *payload, size_t length)
+{
+    (void)length;
+    return payload[0] ? payload[0] : IPROTO_EVERYBODY;
+}
+
+bool iproto_modbus_serve(iproto_call_t *call)
+{
+    const iproto_modbus_options_t *options = call->service->options;
+    const iproto_modbus_exception_t exception =
+        options && options->intercept ? options->intercept(call, options->intercept_context)
+                                      : iproto_modbus_dispatch(call);
+    if (call->range.broadcast || exception == IPROTO_MODBUS_NO_REPLY) {
+        return false;
+    }
+    if (exception != IPROTO_MODBUS_NO_EXCEPTION) {
+        call->payload[1] |= IPROTO_MODBUS_EXCEPTION_BIT;
+        call->payload[2] = (uint8_t)exception;
+        call->length = 3;
+    }
+    return true;
+}
+
+const iproto_server_protocol_t iproto_rtu_server = {&iproto_rtu_framing, iproto_modbus_addressee,
+                                                    iproto_modbus_serve};
+
+const iproto_server_protocol_t iproto_ascii_server = {&iproto_ascii_framing,
+                                                      iproto_modbus_addressee, iproto_modbus_serve};
