@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.21)
+project(industrialproto VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Protocols of industrial RS-485 buses, for firmware and hosts")
+
+include(cmake/Options.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+iproto_add_library(industrialproto ${library_sources})
+if(NOT IPROTO_SMALL STREQUAL "")
+  target_compile_definitions(industrialproto PRIVATE IPROTO_SMALL=$<BOOL:${IPROTO_SMALL}>)
+endif()
+
+add_subdirectory(hal/sim)
+if(UNIX AND EXISTS ${PROJECT_SOURCE_DIR}/hal/posix)
+  add_subdirectory(hal/posix)
+endif()
+if(IPROTO_BUILD_TOOLS AND EXISTS ${PROJECT_SOURCE_DIR}/tools/iproto)
+  add_subdirectory(tools/iproto)
+endif()
+if(IPROTO_BUILD_TOOLS AND EXISTS ${PROJECT_SOURCE_DIR}/examples/host)
+  add_subdirectory(examples/host)
+endif()
+if(IPROTO_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,208 @@
+/* A node: its UART, its driver, and what its bytes do to the others. */
+#include "wire.h"
+
+static uint64_t characters_ns(const iproto_line_t *line, uint32_t count)
+{
+    const uint64_t bits = 1U + line->data_bits + (line->parity ? 1U : 0U) + line->stop_bits;
+    return count * bits * 1000000000U / line->baud;
+}
+
+static uint32_t clock_at(const iproto_sim_bus_t *bus, uint64_t time_ns)
+{
+    return bus->epoch_us + (uint32_t)((time_ns + 999U) / 1000U);
+}
+
+static void spoil(iproto_sim_node_t *sender, uint32_t *cause)
+{
+    if (sender->sent_count > 0 && !sender->byte_damaged) {
+        sender->byte_damaged = true;
+        (*cause)++;
+    }
+}
+
+static void begin_byte(iproto_sim_node_t *sender)
+{
+    iproto_sim_bus_t *bus = sender->bus;
+    sender->byte_end_ns = sender->run_start_ns + characters_ns(&sender->line, ++sender->run_length);
+    sender->byte_damaged = false;
+    if (!sender->driving) {
+        spoil(sender, &bus->cut_bytes);
+    }
+    for (const iproto_sim_node_t *node = bus->nodes; node; node = node->next) {
+        if (node != sender && node->driving) {
+            spoil(sender, &bus->collisions);
+        }
+    }
+}
+
+static void set_driver(void *context, bool on)
+{
+    iproto_sim_node_t *self = context;
+    self->driving = on;
+    if (!on) {
+        spoil(self, &self->bus->cut_bytes);
+    }
+    for (iproto_sim_node_t *node = self->bus->nodes; node && on; node = node->next) {
+        if (node != self) {
+            spoil(node, &self->bus->collisions);
+        }
+    }
+}
+
+/* A receiver needs only the first stop bit. */
+static bool understands(const iproto_line_t *receiver, const iproto_line_t *sender)
+{
+    return receiver->baud == sender->baud && receiver->data_bits == sender->data_bits &&
+           receiver->parity == sender->parity;
+}
+
+static void deliver(iproto_sim_node_t *node, const iproto_sim_node_t *sender, uint8_t value)
+{
+    if (node->received_count == IPROTO_SIM_QUEUE) {
+        node->overrun = true;
+        return;
+    }
+    const bool damaged = sender->byte_damaged || !understands(&node->line, &sender->line);
+    node->received[(node->received_first + node->received_count++) % IPROTO_SIM_QUEUE] =
+        (iproto_sim_byte_t){
+            .due_ns = sender->byte_end_ns,
+            .time_us = clock_at(node->bus, sender->byte_end_ns),
+            .value = damaged ? (uint8_t)~value : value,
+            .errors = (uint8_t)((damaged ? IPROTO_RX_DAMAGED : 0U) |
+                                (node->overrun ? IPROTO_RX_OVERRUN : 0U)),
+        };
+    node->overrun = false;
+}
+
+void iproto_sim_end_byte(iproto_sim_node_t *sender)
+{
+    iproto_sim_bus_t *bus = sender->bus;
+    const uint8_t value =
+        (uint8_t)(sender->sent[sender->sent_first] & (0xFFU >> (8U - sender->line.data_bits)));
+    bus->bytes++;
+    if (bus->tap) {
+        const uint64_t start_ns =
+            sender->run_start_ns + characters_ns(&sender->line, sender->run_length - 1U);
+        bus->tap(bus->tap_context, sender, value, clock_at(bus, start_ns),
+                 clock_at(bus, sender->byte_end_ns));
+    }
+    for (iproto_sim_node_t *node = bus->nodes; node; node = node->next) {
+        if (node != sender || node->echo) {
+            deliver(node, sender, value);
+        }
+    }
+    sender->sent_first = (sender->sent_first + 1U) % IPROTO_SIM_QUEUE;
+    if (--sender->sent_count > 0) {
+        begin_byte(sender);
+        return;
+    }
+    sender->byte_end_ns = IPROTO_SIM_NEVER;
+    sender->woken = true;
+    if (sender->by_hand) {
+        sender->driving = false;
+        sender->by_hand = false;
+    }
+}
+
+static int write_bytes(void *context, const uint8_t *data, size_t length)
+{
+    iproto_sim_node_t *node = context;
+    const size_t fifo = node->fifo && node->fifo < IPROTO_SIM_QUEUE ? node->fifo : IPROTO_SIM_QUEUE;
+    size_t count = 0;
+    if (node->unplugged) {
+        return -1;
+    }
+    for (; count < length && node->sent_count < fifo; count++) {
+        node->sent[(node->sent_first + node->sent_count) % IPROTO_SIM_QUEUE] = data[count];
+        if (node->sent_count++ == 0) {
+            node->run_start_ns = node->bus->now_ns;
+            node->run_length = 0;
+            begin_byte(node);
+        }
+    }
+    return (int)count;
+}
+
+static int read_byte(void *context, uint8_t *data, size_t capacity, iproto_arrival_t *arrival)
+{
+    iproto_sim_node_t *node = context;
+    (void)capacity;
+    if (node->unplugged) {
+        return -1;
+    }
+    if (node->received_due == 0) {
+        return 0;
+    }
+    const iproto_sim_byte_t *byte = &node->received[node->received_first];
+    *data = byte->value;
+    arrival->time_us = byte->time_us;
+    arrival->errors = byte->errors;
+    node->received_first = (node->received_first + 1U) % IPROTO_SIM_QUEUE;
+    node->received_count--;
+    node->received_due--;
+    return 1;
+}
+
+static uint32_t now_us(void *context)
+{
+    return iproto_sim_now_us(((const iproto_sim_node_t *)context)->bus);
+}
+
+static bool is_sent(void *context)
+{
+    return ((const iproto_sim_node_t *)context)->sent_count == 0;
+}
+
+static iproto_status_t set_line(void *context, const iproto_line_t *line)
+{
+    iproto_sim_node_t *node = context;
+    if (line->baud == 0 || (line->data_bits != 7 && line->data_bits != 8) ||
+        line->parity > IPROTO_PARITY_ODD || (line->stop_bits != 1 && line->stop_bits != 2)) {
+        return IPROTO_BAD_LINE_FORMAT;
+    }
+    spoil(node, &node->bus->cut_bytes);
+    node->line = *line;
+    return IPROTO_OK;
+}
+
+static void wait_for_byte(void *context, uint32_t timeout_us)
+{
+    iproto_sim_node_t *node = context;
+    iproto_sim_advance(node->bus, timeout_us, node);
+}
+
+void iproto_sim_attach(iproto_sim_bus_t *bus, iproto_sim_node_t *node)
+{
+    static const iproto_sim_node_t blank;
+    *node = blank;
+    node->port = (iproto_port_t){node,    read_byte,  write_bytes, now_us,
+                                 is_sent, set_driver, set_line,    wait_for_byte};
+    node->line = (iproto_line_t){9600, 8, IPROTO_PARITY_NONE, 1};
+    node->bus = bus;
+    node->byte_end_ns = IPROTO_SIM_NEVER;
+    iproto_sim_node_t **last = &bus->nodes;
+    while (*last) {
+        last = &(*last)->next;
+    }
+    *last = node;
+}
+
+size_t iproto_sim_send(iproto_sim_node_t *node, const uint8_t *bytes, size_t length)
+{
+    if (node->unplugged || length == 0) {
+        return 0;
+    }
+    node->by_hand = true;
+    set_driver(node, true);
+    return (size_t)write_bytes(node, bytes, length);
+}
+
+size_t iproto_sim_receive(iproto_sim_node_t *node, uint8_t *bytes, size_t capacity)
+{
+    iproto_arrival_t arrival;
+    size_t count = 0;
+    while (count < capacity && read_byte(node, bytes + count, 1, &arrival) == 1) {
+        count++;
+    }
+    return count;
+}

@@ -1,0 +1,109 @@
+/* A virtual multi-drop bus with a virtual clock, for testing firmware and masters without hardware.
+ * Each byte takes its true time at its sender's line format. Nothing sleeps, and a run repeats
+ * exactly. Link industrialproto::hal_sim. */
+#ifndef IPROTO_HAL_SIM_H
+#define IPROTO_HAL_SIM_H
+
+#include <industrialproto/hal.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define IPROTO_SIM_QUEUE 1024U
+
+typedef struct iproto_sim_bus iproto_sim_bus_t;
+typedef struct iproto_sim_node iproto_sim_node_t;
+
+/* A node's program: polls whatever runs on it, and returns how long it may sleep. It is also woken
+ * when a byte reaches it and when its last stop bit has left. */
+typedef uint32_t iproto_sim_task_fn(void *context);
+
+typedef struct iproto_sim_byte {
+    uint64_t due_ns; /* when it can be read */
+    uint32_t time_us;
+    uint8_t value;
+    uint8_t errors;
+} iproto_sim_byte_t;
+
+/* One transceiver on the bus. */
+struct iproto_sim_node {
+    iproto_port_t port; /* give this to a link; its `wait` runs the rest of the bus */
+
+    /* Options, which may be set at any time after it is attached. */
+    iproto_sim_task_fn *task;
+    void *task_context;
+    bool echo;      /* it receives what it sends */
+    bool unplugged; /* reads and writes fail */
+    size_t fifo;    /* the most bytes waiting to be sent; 0 means IPROTO_SIM_QUEUE */
+
+    /* For the caller to read. */
+    iproto_line_t line;
+    bool driving;
+
+    /* Private. */
+    iproto_sim_bus_t *bus;
+    iproto_sim_node_t *next;
+    uint64_t wake_ns;
+    uint64_t run_start_ns; /* of the bytes being sent back to back */
+    uint32_t run_length;
+    uint64_t byte_end_ns;
+    bool byte_damaged;
+    bool by_hand;
+    bool running;
+    bool overrun;
+    bool woken;
+    size_t sent_first;
+    size_t sent_count;
+    size_t received_first;
+    size_t received_count;
+    size_t received_due;
+    uint8_t sent[IPROTO_SIM_QUEUE];
+    iproto_sim_byte_t received[IPROTO_SIM_QUEUE];
+};
+
+/* Sees each byte as its stop bit ends. */
+typedef void iproto_sim_tap_fn(void *context, const iproto_sim_node_t *sender, uint8_t byte,
+                               uint32_t start_us, uint32_t end_us);
+
+struct iproto_sim_bus {
+    /* Options. */
+    iproto_sim_tap_fn *tap;
+    void *tap_context;
+
+    /* For the caller to read. A byte spoilt in either way arrives as IPROTO_RX_DAMAGED, as does one
+     * sent in another line format than its receiver's. */
+    uint64_t bytes;
+    uint32_t collisions; /* bytes sent while another node's driver was on */
+    uint32_t cut_bytes;  /* bytes whose sender's driver was off for any part of them */
+
+    /* Private. */
+    iproto_sim_node_t *nodes;
+    uint64_t now_ns;
+    uint32_t epoch_us;
+};
+
+/* An empty bus whose clock reads `start_us`. Start near 2^32 to test across the wrap. */
+void iproto_sim_bus_init(iproto_sim_bus_t *bus, uint32_t start_us);
+
+/* Clears a node and connects it, at 9600 8N1. It must then stay in place. */
+void iproto_sim_attach(iproto_sim_bus_t *bus, iproto_sim_node_t *node);
+
+/* What the nodes' clocks read, and the time since init, which does not wrap. */
+uint32_t iproto_sim_now_us(const iproto_sim_bus_t *bus);
+uint64_t iproto_sim_elapsed_us(const iproto_sim_bus_t *bus);
+
+/* Wakes every task, and lets so much time pass. Not to be called from a task. */
+void iproto_sim_run(iproto_sim_bus_t *bus, uint32_t duration_us);
+
+/* For a node that a test plays by hand. `send` queues raw bytes and returns how many fit; it takes
+ * no time, and drives the line only while they go out. `receive` takes up to `capacity` bytes
+ * that have arrived, and returns how many. */
+size_t iproto_sim_send(iproto_sim_node_t *node, const uint8_t *bytes, size_t length);
+size_t iproto_sim_receive(iproto_sim_node_t *node, uint8_t *bytes, size_t capacity);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
