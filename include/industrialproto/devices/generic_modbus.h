@@ -1,0 +1,27 @@
+/* Any Modbus device. A point's name spells out its place:
+ *
+ *     coil:N   di:N   ir:N[:TYPE[:ORDER]]   hr:N[:TYPE[:ORDER]]
+ *
+ * N is the zero-based address on the wire, or a range FIRST-LAST of addresses, which stands for the
+ * values that fill it. TYPE is u16 (the default), i16, u32, i32, u64, i64, f32, f64, or str and a
+ * length of 1 to 250 bytes. ORDER is abcd (the default), cdab, badc or dcba. */
+#ifndef IPROTO_DEVICES_GENERIC_MODBUS_H
+#define IPROTO_DEVICES_GENERIC_MODBUS_H
+
+#include <industrialproto/simulator.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+extern const iproto_device_t iproto_device_modbus;
+
+/* Has 65,536 zeroed cells in each table, any of which `set` can change. It has no settings, and
+ * leaves the storage alone. */
+extern const iproto_simulator_t iproto_generic_modbus_simulator;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

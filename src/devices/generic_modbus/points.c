@@ -1,0 +1,262 @@
+/* The generic Modbus device: from a name such as hr:7:f32:cdab to a place. */
+#include "../../core/text.h"
+
+#include <industrialproto/devices/generic_modbus.h>
+#include <industrialproto/modbus.h>
+
+#define LAST_ADDRESS 0xFFFFUL
+
+static const char *const tables[] = {
+    [IPROTO_HOLDING_REGISTERS] = "hr",
+    [IPROTO_INPUT_REGISTERS] = "ir",
+    [IPROTO_COILS] = "coil",
+    [IPROTO_DISCRETE_INPUTS] = "di",
+};
+
+static const char *const orders[] = {
+    [IPROTO_ABCD] = "abcd", [IPROTO_CDAB] = "cdab", [IPROTO_BADC] = "badc", [IPROTO_DCBA] = "dcba"};
+
+/* The points that items get: one for each type, named after it, in a form that can be written and
+ * one that cannot. */
+#define TYPE(text, value_kind, low, high, how)                                                     \
+    {                                                                                              \
+        .name = (text), .about = "", .kind = (value_kind), .min = (low), .max = (high),            \
+        .access = (how)                                                                            \
+    }
+#define TYPES(how)                                                                                 \
+    {                                                                                              \
+        [IPROTO_U16] = TYPE("u16", IPROTO_KIND_INTEGER, 0, UINT16_MAX, how),                       \
+        [IPROTO_I16] = TYPE("i16", IPROTO_KIND_INTEGER, INT16_MIN, INT16_MAX, how),                \
+        [IPROTO_U32] = TYPE("u32", IPROTO_KIND_INTEGER, 0, (double)UINT32_MAX, how),               \
+        [IPROTO_I32] =                                                                             \
+            TYPE("i32", IPROTO_KIND_INTEGER, (double)INT32_MIN, (double)INT32_MAX, how),           \
+        [IPROTO_U64] = TYPE("u64", IPROTO_KIND_INTEGER, 0, 0, how),                                \
+        [IPROTO_I64] = TYPE("i64", IPROTO_KIND_INTEGER, 0, 0, how),                                \
+        [IPROTO_F32] = TYPE("f32", IPROTO_KIND_REAL, 0, 0, how),                                   \
+        [IPROTO_F64] = TYPE("f64", IPROTO_KIND_REAL, 0, 0, how),                                   \
+        [IPROTO_TEXT] = TYPE("str", IPROTO_KIND_TEXT, 0, 0, how),                                  \
+        [IPROTO_BIT] = TYPE("bit", IPROTO_KIND_INTEGER, 0, 1, how),                                \
+    }
+
+static const iproto_point_t writable[] = TYPES(IPROTO_ACCESS_READ_WRITE);
+static const iproto_point_t read_only[] = TYPES(IPROTO_ACCESS_READ);
+
+/* What a name says besides its place. */
+typedef struct spelling {
+    uint32_t first;
+    uint32_t last;
+    size_t hex_digits; /* of `first`; 0 if it is decimal */
+    bool is_range;
+    bool has_type;
+    bool has_order;
+} spelling_t;
+
+/* Each `take` returns NULL, or what is wrong with the name. */
+
+static const char *take_address(const char **name, uint32_t *address)
+{
+    const char *start = *name;
+    if (iproto_text_take_number(name, LAST_ADDRESS, address)) {
+        return NULL;
+    }
+    return iproto_text_take_number(&start, UINT32_MAX, address) || (*start >= '1' && *start <= '9')
+               ? "addresses end at 65535"
+               : "expected an address from 0 to 65535, as in hr:7 or hr:0-9";
+}
+
+static const char *take_addresses(const char **name, spelling_t *spelling)
+{
+    const char *digits = *name;
+    const bool hex = iproto_text_take(&digits, "0x");
+    const char *fault = take_address(name, &spelling->first);
+    if (fault) {
+        return fault;
+    }
+    spelling->hex_digits = hex ? (size_t)(*name - digits) : 0U;
+    spelling->is_range = iproto_text_take(name, "-");
+    if (spelling->is_range) {
+        fault = take_address(name, &spelling->last);
+    }
+    if (!fault && spelling->is_range && spelling->last < spelling->first) {
+        fault = "a range goes from the lower address to the higher";
+    }
+    if (!fault && **name != '\0' && **name != ':') {
+        fault = "an address is decimal or 0x hex, as in hr:16 or hr:0x10";
+    }
+    return fault;
+}
+
+static const char *take_type(const char **name, iproto_place_t *place)
+{
+    uint32_t length = 0;
+    while (place->type <= IPROTO_TEXT && !iproto_text_take(name, writable[place->type].name)) {
+        place->type++;
+    }
+    if (place->type == IPROTO_TEXT &&
+        (!iproto_text_take_number(name, IPROTO_MAX_TEXT, &length) || length == 0)) {
+        return "text needs a length of 1 to 250 bytes, as in str16";
+    }
+    place->length = (uint8_t)length;
+    return place->type > IPROTO_TEXT || (**name != '\0' && **name != ':')
+               ? "the type must be u16, i16, u32, i32, u64, i64, f32, f64 or strN"
+               : NULL;
+}
+
+static const char *take_order(const char *name, iproto_place_t *place)
+{
+    for (; place->order < IPROTO_COUNT(orders); place->order++) {
+        if (iproto_text_equal(name, orders[place->order])) {
+            return NULL;
+        }
+    }
+    return "the order must be abcd, cdab, badc or dcba";
+}
+
+static const char *take_place(const char *name, spelling_t *spelling, iproto_place_t *place)
+{
+    const char *fault = take_addresses(&name, spelling);
+    spelling->has_type = !fault && iproto_text_take(&name, ":");
+    if (place->table >= IPROTO_COILS) {
+        place->type = IPROTO_BIT;
+        return spelling->has_type ? "coils and discrete inputs have no type" : fault;
+    }
+    if (spelling->has_type) {
+        fault = take_type(&name, place);
+    }
+    spelling->has_order = !fault && iproto_text_take(&name, ":");
+    return spelling->has_order ? take_order(name, place) : fault;
+}
+
+static void append(iproto_item_t *item, const char *text)
+{
+    iproto_text_append(item->name, sizeof item->name, text);
+}
+
+static void append_hex(iproto_item_t *item, size_t least_digits)
+{
+    uint8_t digits[4];
+    size_t first = 0;
+    iproto_put_be16(digits, item->place.key);
+    iproto_hex_encode(digits, digits, 2);
+    while (digits[first] == '0' && sizeof digits - first > least_digits) {
+        first++;
+    }
+    append(item, "0x");
+    iproto_text_append_part(item->name, sizeof item->name, (const char *)digits + first,
+                            sizeof digits - first);
+}
+
+/* The name keeps the base, the type and the order that were given. */
+static void spell(iproto_item_t *item, const spelling_t *spelling)
+{
+    append(item, tables[item->place.table]);
+    append(item, ":");
+    if (spelling->hex_digits) {
+        append_hex(item, spelling->hex_digits);
+    } else {
+        iproto_text_append_number(item->name, sizeof item->name, item->place.key);
+    }
+    if (spelling->has_type) {
+        append(item, ":");
+        append(item, item->point->name);
+    }
+    if (item->place.type == IPROTO_TEXT) {
+        iproto_text_append_number(item->name, sizeof item->name, item->place.length);
+    }
+    if (spelling->has_order) {
+        append(item, ":");
+        append(item, orders[item->place.order]);
+    }
+}
+
+static const char *pick_cell(const spelling_t *spelling, uint32_t nth, iproto_place_t *place,
+                             uint32_t *span)
+{
+    const uint32_t width = iproto_type_words((iproto_type_t)place->type, place->length);
+    if (spelling->is_range) {
+        const uint32_t addresses = spelling->last - spelling->first + 1U;
+        if (addresses % width != 0) {
+            return "the range must hold a whole number of values, as hr:0-3:f32 holds two";
+        }
+        *span = addresses / width;
+    }
+    if (nth >= (LAST_ADDRESS + 1U - spelling->first) / width) {
+        return "it runs past address 65535";
+    }
+    place->key = (uint16_t)(spelling->first + nth * width);
+    return NULL;
+}
+
+static bool take_table(const char **name, iproto_place_t *place)
+{
+    for (; place->table < IPROTO_COUNT(tables); place->table++) {
+        const char *rest = *name;
+        if (iproto_text_take(&rest, tables[place->table]) &&
+            (*rest == '\0' || iproto_text_take(&rest, ":"))) {
+            *name = rest;
+            return true;
+        }
+    }
+    return false;
+}
+
+static iproto_status_t parse(const iproto_target_t *target, const char *name, uint32_t nth,
+                             iproto_item_t *item, uint32_t *span)
+{
+    iproto_place_t *place = &item->place;
+    spelling_t spelling = {0};
+    (void)target;
+    if (!take_table(&name, place)) {
+        item->detail = "a point is coil:N, di:N, ir:N[:TYPE[:ORDER]] or hr:N[:TYPE[:ORDER]]";
+        return IPROTO_NOT_FOUND;
+    }
+    item->detail = take_place(name, &spelling, place);
+    if (!item->detail) {
+        item->detail = pick_cell(&spelling, nth, place, span);
+    }
+    if (item->detail) {
+        return IPROTO_BAD_ARGUMENT;
+    }
+    const bool is_input =
+        place->table == IPROTO_INPUT_REGISTERS || place->table == IPROTO_DISCRETE_INPUTS;
+    item->point = is_input ? &read_only[place->type] : &writable[place->type];
+    spell(item, &spelling);
+    return IPROTO_OK;
+}
+
+static const iproto_point_t forms[] = {
+    {.name = "coil:N",
+     .about = "coil N, from 0; a range is coil:0-9",
+     .kind = IPROTO_KIND_INTEGER,
+     .max = 1},
+    {.name = "di:N",
+     .about = "discrete input",
+     .kind = IPROTO_KIND_INTEGER,
+     .max = 1,
+     .access = IPROTO_ACCESS_READ},
+    {.name = "ir:N[:TYPE[:ORDER]]",
+     .about = "input register; TYPE is u16 i16 u32 i32 u64 i64 f32 f64 or strN",
+     .kind = IPROTO_KIND_INTEGER,
+     .access = IPROTO_ACCESS_READ},
+    {.name = "hr:N[:TYPE[:ORDER]]",
+     .about = "holding register; ORDER is abcd cdab badc or dcba",
+     .kind = IPROTO_KIND_INTEGER},
+};
+
+#define ROUTE(client)                                                                              \
+    {                                                                                              \
+        .protocol = &(client), .driver = &iproto_modbus_driver,                                    \
+        .line = {19200, 8, IPROTO_PARITY_EVEN, 1}, .address = 1, .max_address = UINT8_MAX          \
+    }
+
+static const iproto_route_t routes[] = {ROUTE(iproto_rtu_client), ROUTE(iproto_ascii_client)};
+
+const iproto_device_t iproto_device_modbus = {
+    .name = "modbus",
+    .about = "any Modbus device",
+    .routes = routes,
+    .route_count = IPROTO_COUNT(routes),
+    .points = forms,
+    .point_count = IPROTO_COUNT(forms),
+    .parse = parse,
+};
