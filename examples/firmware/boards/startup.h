@@ -1,0 +1,29 @@
+/* Between the start-up code, the linker scripts and the boards. */
+#ifndef STARTUP_H
+#define STARTUP_H
+
+#include "board.h"
+
+/* NOLINTNEXTLINE(performance-no-int-to-ptr): that is what a register is */
+#define REGISTER(address) (*(volatile uint32_t *)(uintptr_t)(address))
+
+typedef void handler_fn(void);
+
+/* A board's table goes on from exception 15, SysTick. Slots of unused interrupts stay empty. */
+#define BOARD_VECTORS __attribute__((section(".vectors.board"), used))
+#define SYSTICK_VECTOR 0U
+#define IRQ_VECTOR(irq) (1U + (irq))
+
+/* The two pages at the end of flash. */
+extern const uint8_t settings_pages[];
+
+void reset_handler(void);
+
+/* Returns false if the board cannot run. */
+bool board_init(void);
+void board_init_io(void);
+
+/* Waits, for some tens of milliseconds at most, until a register has all these bits set. */
+bool board_await(uint32_t address, uint32_t bits);
+
+#endif

@@ -1,0 +1,89 @@
+/* The STM32VLDISCOVERY at 24 MHz. Port 0 is USART1 with its driver on PA8, and port 1 is USART2
+ * with its driver on PA1. */
+#include "startup.h"
+
+#include <industrialproto/hal_stm32f1.h>
+
+#define RCC_CR 0x40021000U
+#define RCC_CFGR 0x40021004U
+#define CR_HSEON 0x00010000U
+#define CR_HSERDY 0x00020000U
+#define CR_PLLON 0x01000000U
+#define CR_PLLRDY 0x02000000U
+#define CFGR_SW_PLL 0x2U
+#define CFGR_SWS_PLL 0x8U
+#define CFGR_PLL_CRYSTAL_TIMES_3 0x00050000U
+#define CFGR_PLL_HALF_INTERNAL_TIMES_6 0x00100000U
+
+#define PLL_HZ 24000000U
+#define INTERNAL_HZ 8000000U
+
+static iproto_stm32f1_clock_t clock;
+static iproto_stm32f1_uart_t uarts[2];
+static iproto_storage_t storage;
+
+static void tick_handler(void)
+{
+    iproto_stm32f1_clock_interrupt(&clock);
+}
+
+static void usart1_handler(void)
+{
+    iproto_stm32f1_uart_interrupt(&uarts[0]);
+}
+
+static void usart2_handler(void)
+{
+    iproto_stm32f1_uart_interrupt(&uarts[1]);
+}
+
+BOARD_VECTORS static handler_fn *const vectors[] = {
+    [SYSTICK_VECTOR] = tick_handler,
+    [IRQ_VECTOR(IPROTO_STM32F1_USART_IRQ(1))] = usart1_handler,
+    [IRQ_VECTOR(IPROTO_STM32F1_USART_IRQ(2))] = usart2_handler,
+};
+
+/* A real chip shows at least the oscillator that it is running from. */
+bool board_is_emulated(void)
+{
+    return REGISTER(RCC_CR) == 0;
+}
+
+/* Returns the rate that the core then runs at, which under QEMU is always the PLL's. */
+static uint32_t start_pll(void)
+{
+    REGISTER(RCC_CR) |= CR_HSEON;
+    REGISTER(RCC_CFGR) =
+        board_await(RCC_CR, CR_HSERDY) ? CFGR_PLL_CRYSTAL_TIMES_3 : CFGR_PLL_HALF_INTERNAL_TIMES_6;
+    REGISTER(RCC_CR) |= CR_PLLON;
+    if (board_await(RCC_CR, CR_PLLRDY)) {
+        REGISTER(RCC_CFGR) |= CFGR_SW_PLL;
+    }
+    return board_is_emulated() || board_await(RCC_CFGR, CFGR_SWS_PLL) ? PLL_HZ : INTERNAL_HZ;
+}
+
+bool board_init(void)
+{
+    static const iproto_stm32f1_uart_config_t configs[] = {
+        {.clock = &clock, .usart = 1, .driver_port = 'A', .driver_pin = 8},
+        {.clock = &clock, .usart = 2, .driver_port = 'A', .driver_pin = 1},
+    };
+    const bool ready = iproto_stm32f1_clock_init(&clock, start_pll()) == IPROTO_OK &&
+                       iproto_stm32f1_uart_init(&uarts[0], &configs[0]) == IPROTO_OK &&
+                       iproto_stm32f1_uart_init(&uarts[1], &configs[1]) == IPROTO_OK;
+    if (ready) {
+        board_init_io();
+    }
+    return ready;
+}
+
+const iproto_port_t *board_port(unsigned number)
+{
+    return number < IPROTO_COUNT(uarts) ? &uarts[number].uart.port : NULL;
+}
+
+const iproto_storage_t *board_storage(void)
+{
+    const uint32_t address = (uint32_t)(uintptr_t)settings_pages;
+    return iproto_stm32f1_flash_init(&storage, address) == IPROTO_OK ? &storage : NULL;
+}

@@ -1,0 +1,1 @@
+iproto_add_library(hal_uart uart.c flash.c)
