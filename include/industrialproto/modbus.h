@@ -1,4 +1,5 @@
-/* Modbus over RTU and ASCII: frames, server and client.
+/* Modbus over RTU, ASCII and TCP: frames, server and client. The rarer functions are in
+ * modbus_registers.h, modbus_files.h, modbus_identity.h and modbus_diagnostics.h.
  *
  * A frame's payload is the unit address and the PDU. A request's or a reply's body is the PDU. */
 #ifndef IPROTO_MODBUS_H
@@ -14,6 +15,7 @@ extern "C" {
 
 #define IPROTO_RTU_MAX_FRAME 256U
 #define IPROTO_ASCII_MAX_FRAME 513U
+#define IPROTO_TCP_MAX_FRAME 260U
 
 #define IPROTO_MODBUS_MAX_READ_BITS 2000U
 #define IPROTO_MODBUS_MAX_READ_REGISTERS 125U
@@ -50,6 +52,7 @@ typedef enum iproto_modbus_exception {
     IPROTO_MODBUS_DEVICE_FAILURE = 4,
     IPROTO_MODBUS_ACKNOWLEDGE = 5,
     IPROTO_MODBUS_DEVICE_BUSY = 6,
+    IPROTO_MODBUS_NEGATIVE_ACKNOWLEDGE = 7,
     IPROTO_MODBUS_MEMORY_PARITY_ERROR = 8,
     IPROTO_MODBUS_GATEWAY_NO_PATH = 10,
     IPROTO_MODBUS_GATEWAY_NO_RESPONSE = 11,
@@ -61,6 +64,12 @@ typedef enum iproto_modbus_exception {
 extern const iproto_framing_t iproto_rtu_framing;
 extern const iproto_framing_t iproto_ascii_framing;
 
+/* For iproto_listen_buffered. The header is the MBAP header less the unit; `seal` leaves the
+ * transaction identifier, its first two bytes, as it finds it. A frame may pause for up to 5 s.
+ * There is no checksum to search by, so after bytes that are no frame all is dropped until the link
+ * has seen its gap. */
+extern const iproto_framing_t iproto_tcp_framing;
+
 /* Server
  *
  * With no options, a service has the basic functions: 01-06, 15 and 16. A map's reasons become
@@ -69,6 +78,11 @@ extern const iproto_framing_t iproto_ascii_framing;
 
 extern const iproto_server_protocol_t iproto_rtu_server;
 extern const iproto_server_protocol_t iproto_ascii_server;
+
+/* TCP has no broadcast. Units 0 and 255 both mean "whoever has this connection", and go to the
+ * service at address IPROTO_TCP_ANY_UNIT, if there is one. */
+#define IPROTO_TCP_ANY_UNIT 255U
+extern const iproto_server_protocol_t iproto_tcp_server;
 
 /* Serves one function. call->payload[0] is the unit and [1] the function code; the length of a
  * standard function's request has been checked. It writes the reply's data from [2] on, at most
@@ -112,6 +126,9 @@ iproto_modbus_exception_t iproto_modbus_exception_for(iproto_status_t reason);
 
 extern const iproto_client_protocol_t iproto_rtu_client;
 extern const iproto_client_protocol_t iproto_ascii_client;
+
+/* Awaits a reply from unit 0 too, and takes only one with the request's transaction identifier. */
+extern const iproto_client_protocol_t iproto_tcp_client;
 
 /* Function 01, 02, 03 or 04. */
 iproto_status_t iproto_modbus_request_read(iproto_request_t *request,

@@ -1,6 +1,7 @@
 /* The ASCII framing: a colon, the payload and its LRC in hex, CR LF. */
+#include "layout.h"
+
 #include <industrialproto/checksum.h>
-#include <industrialproto/modbus.h>
 
 #define MIN_DIGITS 6U
 
@@ -16,7 +17,7 @@ static int judge_digits(const uint8_t *digits, size_t count)
     return (uint8_t)sum == 0 ? (int)count + 3 : IPROTO_DAMAGED;
 }
 
-static int judge(const iproto_candidate_t *candidate)
+static int judge_frame(const iproto_candidate_t *candidate, bool any_end)
 {
     const uint8_t *bytes = candidate->bytes;
     if (bytes[0] != ':') {
@@ -27,13 +28,24 @@ static int judge(const iproto_candidate_t *candidate)
             return IPROTO_NOT_MINE;
         }
         if (bytes[i - 1] == '\r') {
-            return bytes[i] == '\n' ? judge_digits(bytes + 1, i - 2U) : IPROTO_NOT_MINE;
+            const bool ends = any_end ? bytes[i] != ':' : bytes[i] == '\n';
+            return ends ? judge_digits(bytes + 1, i - 2U) : IPROTO_NOT_MINE;
         }
         if (bytes[i] != '\r' && iproto_hex_value(bytes[i]) < 0) {
             return IPROTO_NOT_MINE;
         }
     }
     return IPROTO_NEED_MORE;
+}
+
+static int judge(const iproto_candidate_t *candidate)
+{
+    return judge_frame(candidate, false);
+}
+
+static int judge_any_end(const iproto_candidate_t *candidate)
+{
+    return judge_frame(candidate, true);
 }
 
 static size_t open_frame(uint8_t *frame, size_t length)
@@ -53,12 +65,12 @@ static size_t seal_frame(uint8_t *frame, size_t length)
     return 2U * length + 5U;
 }
 
-const iproto_framing_t iproto_ascii_framing = {
-    .name = "ascii",
-    .judge = judge,
-    .open = open_frame,
-    .seal = seal_frame,
-    .finder = &iproto_find_by_content,
-    .gap_us = 1000000UL,
-    .max_frame = IPROTO_ASCII_MAX_FRAME,
-};
+#define FRAMING(its_judge)                                                                         \
+    {                                                                                              \
+        .name = "ascii", .judge = (its_judge), .open = open_frame, .seal = seal_frame,             \
+        .finder = &iproto_find_by_content, .gap_us = 1000000UL,                                    \
+        .max_frame = IPROTO_ASCII_MAX_FRAME                                                        \
+    }
+
+const iproto_framing_t iproto_ascii_framing = FRAMING(judge);
+const iproto_framing_t iproto_ascii_any_end_framing = FRAMING(judge_any_end);

@@ -1,4 +1,4 @@
-/* Internal: the layouts of the rarer functions' PDUs, which server and client share. */
+/* Internal: the layouts of the rarer functions' PDUs, and what else only they and TCP share. */
 #ifndef IPROTO_MODBUS_LAYOUT_H
 #define IPROTO_MODBUS_LAYOUT_H
 
@@ -26,6 +26,9 @@
 /* Function 24's reply: the code, a byte count of two bytes, and the queue's length. */
 #define IPROTO_MODBUS_FIFO_HEAD 5U
 
+/* ASCII frames as they may be once function 08 has changed the delimiter. */
+extern const iproto_framing_t iproto_ascii_any_end_framing;
+
 static inline bool iproto_modbus_count_fits(uint16_t count, unsigned limit)
 {
     return count - 1U < limit;
@@ -36,6 +39,9 @@ static inline bool iproto_modbus_range_fits(uint16_t address, uint16_t count)
 {
     return count - 1U <= 0xFFFFU - address;
 }
+
+/* A client protocol's `classify`, less what a serial line's broadcast adds to it. */
+iproto_status_t iproto_modbus_classify_pdu(iproto_request_t *request);
 
 iproto_modbus_records_t iproto_modbus_get_records(const uint8_t *sub_request);
 

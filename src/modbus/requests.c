@@ -1,9 +1,10 @@
 /* Requests for the basic functions, and the data in their answers. */
+#include "layout.h"
 #include "pdu.h"
 
 static bool is_range(uint16_t address, uint16_t count, unsigned limit)
 {
-    return count - 1U < limit && count - 1U <= 0xFFFFU - address;
+    return iproto_modbus_count_fits(count, limit) && iproto_modbus_range_fits(address, count);
 }
 
 static iproto_status_t begin(iproto_request_t *request, const iproto_client_protocol_t *protocol,

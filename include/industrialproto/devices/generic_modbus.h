@@ -16,8 +16,8 @@ extern "C" {
 
 extern const iproto_device_t iproto_device_modbus;
 
-/* Has 65,536 zeroed cells in each table, any of which `set` can change. It has no settings, and
- * leaves the storage alone. */
+/* Has 65,536 zeroed cells in each table, any of which `set` can change, and 16 zeroed files, and
+ * serves every public function. It has no settings, and leaves the storage alone. */
 extern const iproto_simulator_t iproto_generic_modbus_simulator;
 
 #ifdef __cplusplus

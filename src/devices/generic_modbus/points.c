@@ -249,7 +249,8 @@ static const iproto_point_t forms[] = {
         .line = {19200, 8, IPROTO_PARITY_EVEN, 1}, .address = 1, .max_address = UINT8_MAX          \
     }
 
-static const iproto_route_t routes[] = {ROUTE(iproto_rtu_client), ROUTE(iproto_ascii_client)};
+static const iproto_route_t routes[] = {ROUTE(iproto_rtu_client), ROUTE(iproto_ascii_client),
+                                        ROUTE(iproto_tcp_client)};
 
 const iproto_device_t iproto_device_modbus = {
     .name = "modbus",

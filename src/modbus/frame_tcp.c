@@ -1,0 +1,59 @@
+/* The TCP framing: a transaction identifier, the protocol identifier 0, and the payload's length.
+ */
+#include <industrialproto/modbus.h>
+
+#define PROTOCOL_AT 2U
+#define LENGTH_AT 4U
+#define HEADER 6U
+#define MIN_PAYLOAD 2U
+
+/* Outlasts a few retransmissions of a lost segment. */
+#define GAP_US 5000000UL
+
+static int judge(const iproto_candidate_t *candidate)
+{
+    const uint8_t *bytes = candidate->bytes;
+    /* Register data can spell a header, and no checksum would expose it. */
+    if (candidate->searching) {
+        return IPROTO_NOT_MINE;
+    }
+    /* No length reaches 256, so its high byte is 0 as well. */
+    for (size_t i = PROTOCOL_AT; i <= LENGTH_AT && i < candidate->length; i++) {
+        if (bytes[i] != 0) {
+            return IPROTO_NOT_MINE;
+        }
+    }
+    if (candidate->length < HEADER) {
+        return IPROTO_NEED_MORE;
+    }
+    const size_t length = HEADER + bytes[LENGTH_AT + 1U];
+    if (length < HEADER + MIN_PAYLOAD || length > IPROTO_TCP_MAX_FRAME) {
+        return IPROTO_NOT_MINE;
+    }
+    return candidate->length < length ? IPROTO_NEED_MORE : (int)length;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the signature is iproto_framing_t's */
+static size_t open_frame(uint8_t *frame, size_t length)
+{
+    (void)frame;
+    return length - HEADER;
+}
+
+static size_t seal_frame(uint8_t *frame, size_t length)
+{
+    iproto_put_be16(frame + PROTOCOL_AT, 0);
+    iproto_put_be16(frame + LENGTH_AT, (uint16_t)length);
+    return HEADER + length;
+}
+
+const iproto_framing_t iproto_tcp_framing = {
+    .name = "tcp",
+    .judge = judge,
+    .open = open_frame,
+    .seal = seal_frame,
+    .finder = &iproto_find_by_content,
+    .gap_us = GAP_US,
+    .max_frame = IPROTO_TCP_MAX_FRAME,
+    .header = HEADER,
+};
