@@ -1,0 +1,6 @@
+/* What every other program here is measured against. */
+int main(void)
+{
+    for (;;) {
+    }
+}
