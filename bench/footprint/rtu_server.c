@@ -1,24 +1,31 @@
-/* A Modbus RTU server with functions 01-06, 15 and 16 over two arrays. */
+/* A Modbus RTU server with functions 01-06, 15 and 16 over arrays. */
 #include "stub_port.h"
 
 #include <industrialproto/modbus.h>
 
 #define CELLS 64U
 
-uint16_t cells_registers[CELLS];
-uint16_t cells_bits[CELLS];
+uint16_t cells_by_table[4][CELLS];
+
+static uint16_t *locate(const iproto_range_t *range)
+{
+    return (uint32_t)range->address + range->count <= CELLS
+               ? cells_by_table[range->table] + range->address
+               : NULL;
+}
 
 static iproto_status_t read_cells(void *context, const iproto_range_t *range, uint16_t *words)
 {
+    const uint16_t *cells = locate(range);
     (void)context;
-    if ((uint32_t)range->address + range->count > CELLS) {
+    if (!cells) {
         return IPROTO_NO_SUCH_ADDRESS;
     }
-    for (size_t i = 0; i < range->count; i++) {
+    for (size_t i = range->count; i-- > 0;) {
         if (range->table >= IPROTO_COILS) {
-            words[i / 16U] |= (uint16_t)(cells_bits[range->address + i] << i % 16U);
+            words[i / 16U] = (uint16_t)(words[i / 16U] << 1 | cells[i]);
         } else {
-            words[i] = cells_registers[range->address + i];
+            words[i] = cells[i];
         }
     }
     return IPROTO_OK;
@@ -27,16 +34,13 @@ static iproto_status_t read_cells(void *context, const iproto_range_t *range, ui
 static iproto_status_t write_cells(void *context, const iproto_range_t *range,
                                    const uint16_t *words)
 {
+    uint16_t *cells = locate(range);
     (void)context;
-    if ((uint32_t)range->address + range->count > CELLS) {
+    if (!cells) {
         return IPROTO_NO_SUCH_ADDRESS;
     }
-    for (size_t i = 0; i < range->count; i++) {
-        if (range->table >= IPROTO_COILS) {
-            cells_bits[range->address + i] = iproto_get_bit(words, i);
-        } else {
-            cells_registers[range->address + i] = words[i];
-        }
+    for (size_t i = range->count; i-- > 0;) {
+        cells[i] = range->table >= IPROTO_COILS ? iproto_get_bit(words, i) : words[i];
     }
     return IPROTO_OK;
 }

@@ -36,6 +36,8 @@ extern const iproto_finder_t iproto_find_by_content;
  * requests and replies, so that other units' frames are skipped whole. All functions are pure. */
 typedef struct iproto_framing {
     const char *name;
+    uint16_t max_frame;
+    uint8_t header; /* bytes at the start of an opened frame that are not its payload */
 
     /* Frames that mark their own start and end: &iproto_find_by_content, and a judge. */
     const iproto_finder_t *finder;
@@ -59,9 +61,6 @@ typedef struct iproto_framing {
     /* The longest silence allowed within a frame. 0 leaves it to the baud rate: 1.5 characters if
      * silence delimits frames, and otherwise 3.5. */
     uint32_t gap_us;
-
-    uint16_t max_frame;
-    uint8_t header;
 } iproto_framing_t;
 
 /* Checks that `frame` is exactly one sound frame, going either way. Returns IPROTO_OK,

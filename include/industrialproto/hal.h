@@ -37,7 +37,7 @@ typedef struct iproto_line {
 #define IPROTO_RX_OVERRUN 2U /* bytes were lost just before this one */
 
 /* What a port knows about the bytes it returns. It arrives filled with the present time and no
- * errors, so a port that knows nothing leaves it alone. */
+ * errors, so a port that knows nothing, or has no byte, leaves it alone. */
 typedef struct iproto_arrival {
     uint32_t time_us; /* when the last of the bytes ended */
     uint8_t errors;

@@ -28,7 +28,7 @@ extern "C" {
  *
  * Timed, for a real UART: gaps count as each protocol defines them, and a reply is withheld if
  * somebody else has started to send. Protocols that silence delimits, if several share a port,
- * share the shortest of their gaps. The lenient form also accepts such a frame with one stray byte
+ * share the longest of their gaps. The lenient form also accepts such a frame with one stray byte
  * at either end, as a driver leaves when it turns on or off.
  *
  * Buffered, for USB adapters, pseudo-terminals and sockets, where frames come in pieces or glued

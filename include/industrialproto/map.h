@@ -57,12 +57,27 @@ typedef struct iproto_map {
 /* The calls below are for protocols and hooks. */
 
 /* Calls `read`. IPROTO_WRITE_ONLY if the map has none. */
-iproto_status_t iproto_map_read(const iproto_map_t *map, const iproto_range_t *range,
-                                uint16_t *words);
+static inline iproto_status_t iproto_map_read(const iproto_map_t *map, const iproto_range_t *range,
+                                              uint16_t *words)
+{
+    return map->read ? map->read(map->context, range, words) : IPROTO_WRITE_ONLY;
+}
 
-/* A whole request that writes one range: `check`, `write`, then `commit`. */
-iproto_status_t iproto_map_write(const iproto_map_t *map, const iproto_range_t *range,
-                                 const uint16_t *words);
+/* A whole request that writes one range: `check`, `write`, then `commit`. It is inline, or every
+ * callback would have a further frame on the stack. */
+static inline iproto_status_t iproto_map_write(const iproto_map_t *map, const iproto_range_t *range,
+                                               const uint16_t *words)
+{
+    if (!map->write) {
+        return IPROTO_READ_ONLY;
+    }
+    iproto_status_t status = map->check ? map->check(map->context, range, words) : IPROTO_OK;
+    if (status != IPROTO_OK) {
+        return status;
+    }
+    status = map->write(map->context, range, words);
+    return map->commit ? map->commit(map->context, status) : status;
+}
 
 /* The three stages of a request that writes several ranges: check each; if all pass, apply each
  * until one fails; then commit once, with the outcome. */

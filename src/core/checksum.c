@@ -2,22 +2,31 @@
 
 #include <industrialproto/checksum.h>
 
-uint16_t iproto_crc16_small(const uint8_t *data, size_t length)
+IPROTO_INLINE uint16_t crc16_by_bits(const uint8_t *data, size_t length)
 {
     unsigned crc = 0xFFFFU;
-    for (const uint8_t *end = data + length; data != end; data++) {
-        crc ^= *data;
-        for (unsigned bit = 0; bit < 8; bit++) {
-            crc = crc & 1U ? crc >> 1 ^ 0xA001U : crc >> 1;
+    while (length-- > 0) {
+        crc ^= *data++;
+        for (unsigned bit = 8; bit > 0; bit--) {
+            const bool carry = crc & 1U;
+            crc >>= 1;
+            if (carry) {
+                crc ^= 0xA001U;
+            }
         }
     }
     return (uint16_t)crc;
 }
 
+uint16_t iproto_crc16_small(const uint8_t *data, size_t length)
+{
+    return crc16_by_bits(data, length);
+}
+
 uint16_t iproto_crc16(const uint8_t *data, size_t length)
 {
 #if IPROTO_SMALL
-    return iproto_crc16_small(data, length);
+    return crc16_by_bits(data, length);
 #else
     return iproto_crc16_fast(data, length);
 #endif

@@ -80,7 +80,7 @@ iproto_status_t iproto_client_start(iproto_client_t *client, iproto_request_t *r
     const bool same_line = !client->line_unknown && iproto_line_equal(line, &client->line);
     client->request = request;
     client->line = *line;
-    client->status = iproto_link_tune(link, line, !same_line);
+    client->status = same_line ? iproto_link_survey(link) : iproto_link_tune(link, line);
     client->line_unknown = client->status != IPROTO_OK;
     if (client->status != IPROTO_OK) {
         return client->status;
@@ -120,7 +120,9 @@ static uint32_t deadline_us(const iproto_client_t *client)
 /* The silence that must come before the request. */
 static uint32_t turn_us(const iproto_client_t *client)
 {
-    const uint32_t silence_us = iproto_link_silence_us(&client->link, client->link.t35_us);
+    const uint32_t silence_us =
+        iproto_link_option_us(client->config->link.silence_us,
+                              iproto_link_silence_us(&client->link, client->link.t35_us));
     const uint32_t settle_us =
         client->unsettled ? iproto_link_option_us(client->config->settle_us, DEFAULT_SETTLE_US) : 0;
     return silence_us > settle_us ? silence_us : settle_us;

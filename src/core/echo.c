@@ -16,15 +16,6 @@ static uint16_t fingerprint(const iproto_link_t *link)
     return (uint16_t)iproto_crc32(0, iproto_link_frame(link), link->frame_length);
 }
 
-static void expect(iproto_link_t *link)
-{
-    iproto_link_flush(link);
-    link->echo_state = COMPARING;
-    link->echo_length = link->frame_length;
-    link->echo_matched = 0;
-    link->echo_print = fingerprint(link);
-}
-
 static void finish(iproto_link_t *link)
 {
     iproto_link_trace(link, IPROTO_TRACE_ECHO, iproto_link_frame(link), link->echo_length);
@@ -55,9 +46,10 @@ static void stop_watching_if_damaged(iproto_link_t *link)
     }
 }
 
+/* Reads the echo, and returns true while the buffer is needed for that. */
 static bool absorb(iproto_link_t *link)
 {
-    const bool sending = link->state == IPROTO_LINK_SENDING;
+    const bool busy = link->state == IPROTO_LINK_SENDING;
     link->sleep_us = IPROTO_FOREVER;
     if (link->echo_state == WATCHING) {
         stop_watching_if_damaged(link);
@@ -65,7 +57,7 @@ static bool absorb(iproto_link_t *link)
     }
     for (unsigned step = 0; step < IPROTO_LINK_STEPS; step++) {
         const uint32_t quiet_us = iproto_link_peek(link);
-        const bool cut_off = !sending && link->config->listener->timed && link->echo_matched > 0 &&
+        const bool cut_off = !busy && link->config->listener->timed && link->echo_matched > 0 &&
                              quiet_us >= link->end_us;
         if (link->holding && !link->arrival.errors && link->echo_state == COMPARING && !cut_off &&
             link->held == iproto_link_frame(link)[link->echo_matched]) {
@@ -77,7 +69,7 @@ static bool absorb(iproto_link_t *link)
             }
         } else if (!link->holding) {
             return true;
-        } else if (sending) {
+        } else if (busy) {
             /* The buffer is not free yet, and what comes now can be nobody's sound frame. */
             if (link->echo_state == COMPARING && link->echo_matched > 0) {
                 iproto_link_trace(link, IPROTO_TRACE_NOISE, iproto_link_frame(link),
@@ -98,13 +90,30 @@ static bool absorb(iproto_link_t *link)
     return true;
 }
 
-static bool claims(iproto_link_t *link)
+static void sending(iproto_link_t *link)
 {
-    if (link->frame_length != link->echo_length || fingerprint(link) != link->echo_print) {
-        return false;
+    if (link->written == 0) {
+        iproto_link_flush(link);
+        link->echo_state = COMPARING;
+        link->echo_length = link->frame_length;
+        link->echo_matched = 0;
+        link->echo_print = fingerprint(link);
+    } else if (link->echo_length) {
+        absorb(link);
     }
-    finish(link);
-    return true;
 }
 
-const iproto_echo_t iproto_remove_echo = {expect, absorb, claims};
+static bool listen(iproto_link_t *link)
+{
+    if ((link->echo_length && absorb(link)) || !link->config->listener->listen(link)) {
+        return false;
+    }
+    if (link->frame_length != link->echo_length || fingerprint(link) != link->echo_print) {
+        return true;
+    }
+    finish(link);
+    link->sleep_us = 0;
+    return false;
+}
+
+const iproto_echo_t iproto_remove_echo = {listen, sending};

@@ -5,7 +5,7 @@ uint32_t iproto_line_halves_us(const iproto_line_t *line, uint32_t halves)
     const uint32_t bits = 1U + line->data_bits + (line->parity ? 1U : 0U) + line->stop_bits;
 
     /* Long division: a Cortex-M0 has no divider, and libgcc's would be a tenth of a server. */
-    uint32_t quotient = bits * halves * (uint32_t)500000UL;
+    uint32_t quotient = bits * halves * (uint32_t)500000UL + line->baud - 1U;
     uint32_t remainder = 0;
     for (unsigned i = 0; i < 32; i++) {
         remainder = remainder << 1 | quotient >> 31;
@@ -15,7 +15,7 @@ uint32_t iproto_line_halves_us(const iproto_line_t *line, uint32_t halves)
             quotient++;
         }
     }
-    return quotient + (remainder ? 1U : 0U);
+    return quotient;
 }
 
 uint32_t iproto_line_time_us(const iproto_line_t *line, uint16_t characters)

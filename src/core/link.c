@@ -1,6 +1,5 @@
 /* Setting a link up: its line format and the times that follow from it. */
 #include "link.h"
-#include "bytes.h"
 #include "line.h"
 
 /* Above this rate the silences are fixed, as they would be too short for most processors. */
@@ -8,28 +7,11 @@
 #define FIXED_T15_US 750U
 #define FIXED_T35_US 1750U
 
-#define MAX_BUFFER_SIZE 0x8000U
-
-static void time_line(iproto_link_t *link, const iproto_line_t *line)
-{
-    link->character_us = iproto_line_halves_us(line, 2);
-    link->t35_us = FIXED_T35_US;
-    link->break_us = FIXED_T15_US + link->character_us;
-    if (line->baud <= FIXED_TIMING_BAUD) {
-        link->t35_us = iproto_line_halves_us(line, 7);
-        link->break_us = iproto_line_halves_us(line, 5);
-    }
-}
-
-iproto_status_t iproto_link_tune(iproto_link_t *link, const iproto_line_t *line, bool apply)
+iproto_status_t iproto_link_survey(iproto_link_t *link)
 {
     const iproto_link_config_t *config = link->config;
-    iproto_line_t complete;
-    iproto_line_complete(&complete, line);
-    time_line(link, &complete);
-
-    uint32_t end_us = IPROTO_FOREVER;
     const iproto_framing_t *framing = NULL;
+    link->end_us = link->t35_us > config->gap_us ? link->t35_us : config->gap_us;
     link->finder = config->listener->finder;
     link->by_silence = false;
     for (size_t i = 0; (framing = link->framing_at(link, i)) != NULL; i++) {
@@ -38,38 +20,33 @@ iproto_status_t iproto_link_tune(iproto_link_t *link, const iproto_line_t *line,
         }
         if (framing->finder) {
             link->finder = framing->finder;
-        } else if (iproto_link_end_us(link, framing) < end_us) {
-            end_us = iproto_link_end_us(link, framing);
-            link->by_silence = true;
+            continue;
+        }
+        link->by_silence = true;
+        if (link->end_us < iproto_link_stall_us(link, framing)) {
+            link->end_us = iproto_link_stall_us(link, framing);
         }
     }
-    end_us = link->by_silence ? end_us : link->t35_us;
-    link->by_silence |= !link->finder; /* with no framing at all, bursts are dropped */
-    link->end_us = end_us > config->gap_us ? end_us : config->gap_us;
-
-    /* The rule of 1.5 characters gives way to any gap that is stated. */
-    if (link->end_us != link->t35_us) {
-        link->break_us = link->end_us;
-    }
-    if (!apply) {
-        return IPROTO_OK;
-    }
-    link->last_us = iproto_link_now(link);
-    return config->port->set_line ? config->port->set_line(config->port->context, &complete)
-                                  : IPROTO_OK;
+    return IPROTO_OK;
 }
 
-iproto_status_t iproto_link_init(iproto_link_t *link, const iproto_link_config_t *config,
-                                 iproto_framing_at_fn *framing_at)
+iproto_status_t iproto_link_tune(iproto_link_t *link, const iproto_line_t *line)
 {
-    iproto_bytes_clear(link, sizeof *link);
-    link->config = config;
-    link->framing_at = framing_at;
-    if (!config->port || !config->listener || !config->buffer ||
-        config->buffer_size - 1U >= MAX_BUFFER_SIZE) {
-        return IPROTO_BAD_ARGUMENT;
+    const iproto_port_t *port = link->config->port;
+    iproto_line_t complete;
+    iproto_line_complete(&complete, line);
+    link->character_us = iproto_line_halves_us(&complete, 2);
+    if (complete.baud <= FIXED_TIMING_BAUD) {
+        link->t35_us = iproto_line_halves_us(&complete, 7);
+        link->break_us = iproto_line_halves_us(&complete, 5);
+    } else {
+        link->t35_us = FIXED_T35_US;
+        link->break_us = FIXED_T15_US + link->character_us;
     }
-    return iproto_link_tune(link, &config->line, true);
+    link->last_us = port->now_us(port->context);
+    const iproto_status_t status =
+        port->set_line ? port->set_line(port->context, &complete) : IPROTO_OK;
+    return status == IPROTO_OK ? iproto_link_survey(link) : status;
 }
 
 void iproto_link_trace(const iproto_link_t *link, iproto_trace_event_t event, const uint8_t *bytes,

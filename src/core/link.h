@@ -2,6 +2,9 @@
 #ifndef IPROTO_CORE_LINK_H
 #define IPROTO_CORE_LINK_H
 
+#include "bytes.h"
+#include "tuning.h"
+
 #include <industrialproto/link.h>
 
 /* The most reads or judgements in one poll. */
@@ -20,33 +23,27 @@ struct iproto_listener {
      * set. Otherwise sets `sleep_us`. */
     bool (*listen)(iproto_link_t *link);
 
-    /* Returns the silence so far before a reply. The reply must not start while a byte is held,
-     * and is withheld for good by setting `state`. */
-    uint32_t (*await_turn)(iproto_link_t *link);
-
-    /* Timed, and optional: the length of a frame that fills the burst but for stray bytes, which
-     * it has moved to the start of the buffer; or 0. */
-    size_t (*rescue)(iproto_link_t *link, size_t first);
+    /* Returns true once a server's frame may start. Otherwise sets `sleep_us`, or withholds the
+     * frame for good by setting `state`. */
+    bool (*await_turn)(iproto_link_t *link);
 
     const iproto_finder_t *finder;
     bool timed;
+    bool lenient;
 };
 
 typedef enum { IPROTO_SEARCH_WAITS, IPROTO_SEARCH_GOES_ON, IPROTO_SEARCH_FOUND } iproto_search_t;
 
+/* What the timed listener needs beyond silences: see timed_search.c. */
 struct iproto_finder {
-    /* Judges one candidate, after `quiet_us` of silence. If it waits, it sets `sleep_us` and
-     * leaves room for another byte. */
     iproto_search_t (*search)(iproto_link_t *link, uint32_t quiet_us);
-
-    /* Timed: drops the held byte if it merely trails the request being answered. */
-    bool (*drop_trailer)(iproto_link_t *link);
+    bool (*close_burst)(iproto_link_t *link);
+    bool (*await_turn)(iproto_link_t *link);
 };
 
 struct iproto_echo {
-    void (*expect)(iproto_link_t *link); /* the frame in the buffer is about to be sent */
-    bool (*absorb)(iproto_link_t *link); /* reads the echo; true while the buffer is needed */
-    bool (*claims)(iproto_link_t *link); /* the frame just found is the echo after all */
+    bool (*listen)(iproto_link_t *link);  /* the listener's, with the echo removed */
+    void (*sending)(iproto_link_t *link); /* before each write, and while the last bytes leave */
 };
 
 static inline uint8_t *iproto_link_frame(const iproto_link_t *link)
@@ -68,17 +65,25 @@ static inline uint32_t iproto_link_now(const iproto_link_t *link)
 /* A time from a config, in which 0 means the default. */
 static inline uint32_t iproto_link_option_us(uint32_t option_us, uint32_t default_us)
 {
-    if (option_us == 0) {
-        return default_us;
+    if (option_us == IPROTO_NO_DELAY) {
+        return 0;
     }
-    return option_us == IPROTO_NO_DELAY ? 0 : option_us;
+    return option_us ? option_us : default_us;
 }
 
-/* The least time between the ends of two bytes that puts them in different frames. */
+/* The least time between the ends of two bytes that is too long for a framing's own gap. */
+static inline uint32_t iproto_link_stall_us(const iproto_link_t *link,
+                                            const iproto_framing_t *framing)
+{
+    return framing->gap_us + link->character_us + 1U;
+}
+
+/* The same, but never less than 3.5 characters. */
 static inline uint32_t iproto_link_end_us(const iproto_link_t *link,
                                           const iproto_framing_t *framing)
 {
-    return framing->gap_us ? framing->gap_us + link->character_us + 1U : link->t35_us;
+    const uint32_t stall_us = iproto_link_stall_us(link, framing);
+    return stall_us > link->t35_us ? stall_us : link->t35_us;
 }
 
 /* The silence that ends every frame whose framing does not allow a longer. */
@@ -92,15 +97,36 @@ static inline uint32_t iproto_link_gap_us(const iproto_link_t *link)
 
 /* link.c */
 
-/* Clears the link, and sets it to the config's line format and to the framings. */
-iproto_status_t iproto_link_init(iproto_link_t *link, const iproto_link_config_t *config,
-                                 iproto_framing_at_fn *framing_at);
+/* Sets the port to a line format, and the link's times to it and to the framings. */
+iproto_status_t iproto_link_tune(iproto_link_t *link, const iproto_line_t *line);
 
-/* Takes up a change in the framings or the line format. The port is told only if `apply`. */
-iproto_status_t iproto_link_tune(iproto_link_t *link, const iproto_line_t *line, bool apply);
+/* Takes up a change in the framings alone. */
+iproto_status_t iproto_link_survey(iproto_link_t *link);
+
+/* Clears the link, and tunes it to the config's line format. */
+static inline iproto_status_t iproto_link_init(iproto_link_t *link,
+                                               const iproto_link_config_t *config,
+                                               iproto_framing_at_fn *framing_at)
+{
+    const size_t max_buffer_size = 0x8000U;
+    iproto_bytes_clear(link, sizeof *link);
+    link->config = config;
+    link->framing_at = framing_at;
+    if (!config->port || !config->listener || !config->buffer ||
+        config->buffer_size - 1U >= max_buffer_size) {
+        return IPROTO_BAD_ARGUMENT;
+    }
+    return iproto_link_tune(link, &config->line);
+}
 
 void iproto_link_trace(const iproto_link_t *link, iproto_trace_event_t event, const uint8_t *bytes,
                        size_t length);
+
+/* search.c */
+
+/* Judges one candidate, after `quiet_us` of silence. If it waits, it sets `sleep_us` and leaves
+ * room for another byte. */
+iproto_search_t iproto_link_search(iproto_link_t *link, uint32_t quiet_us);
 
 /* judge.c */
 
@@ -135,21 +161,31 @@ uint32_t iproto_link_drain(iproto_link_t *link);
 /* Drops all received bytes. */
 void iproto_link_flush(iproto_link_t *link);
 
-/* Asks the port for bytes, and sets `arrival`. No byte may be held. A damaged one is held rather
- * than returned. */
-size_t iproto_link_read(iproto_link_t *link, uint8_t *data, size_t capacity);
+/* Asks the port for bytes, and sets `arrival`. No byte may be held. */
+static inline size_t iproto_link_read(iproto_link_t *link, uint8_t *data, size_t capacity)
+{
+    const iproto_port_t *port = link->config->port;
+    link->arrival.time_us = port->now_us(port->context);
+    link->arrival.errors = 0;
+    const int count = port->read(port->context, data, capacity, &link->arrival);
+    if (count > 0) {
+        link->heard = true;
+        return (size_t)count;
+    }
+    if (count < 0) {
+        link->lost = true;
+    }
+    return 0;
+}
 
 /* As a listener's `listen`, with the echo removed and the frame traced. */
 static inline bool iproto_link_listen(iproto_link_t *link)
 {
     const iproto_link_config_t *config = link->config;
-    if ((link->echo_length && config->echo->absorb(link)) || !config->listener->listen(link)) {
+    if (!(config->echo ? config->echo->listen : config->listener->listen)(link)) {
         return false;
     }
     link->sleep_us = 0;
-    if (link->echo_length && config->echo->claims(link)) {
-        return false;
-    }
     iproto_link_trace(link, IPROTO_TRACE_RECEIVED, iproto_link_frame(link), link->frame_length);
     return true;
 }
@@ -157,14 +193,17 @@ static inline bool iproto_link_listen(iproto_link_t *link)
 /* link_send.c */
 
 /* Seals the payload in the buffer with `framing`, to be sent when its turn comes. */
-void iproto_link_send(iproto_link_t *link, size_t payload_length);
+IPROTO_INLINE void iproto_link_send(iproto_link_t *link, size_t payload_length)
+{
+    link->state = IPROTO_LINK_WAITING;
+    link->written = 0;
+    link->frame_length = (uint16_t)link->framing->seal(iproto_link_frame(link), payload_length);
+}
 
-/* The silence to keep before the frame, which is `marked_us` if it marks its own start. */
+/* The silence that the frame's protocol wants before it: `marked_us` if it marks its own start. */
 static inline uint32_t iproto_link_silence_us(const iproto_link_t *link, uint32_t marked_us)
 {
-    return iproto_link_option_us(link->config->silence_us,
-                                 link->framing->finder ? marked_us
-                                                       : iproto_link_end_us(link, link->framing));
+    return link->framing->finder ? marked_us : iproto_link_end_us(link, link->framing);
 }
 
 /* Starts the frame or moves it on its way, and sets `sleep_us`. It has gone when the link is

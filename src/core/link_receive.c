@@ -1,32 +1,12 @@
 /* Taking bytes from the port, and accounting for those that are dropped. */
 #include "link.h"
 
-size_t iproto_link_read(iproto_link_t *link, uint8_t *data, size_t capacity)
-{
-    const iproto_port_t *port = link->config->port;
-    link->arrival.time_us = port->now_us(port->context);
-    link->arrival.errors = 0;
-    const int count = port->read(port->context, data, capacity, &link->arrival);
-    if (count <= 0) {
-        link->lost |= count < 0;
-        return 0;
-    }
-    link->heard = true;
-    if (link->arrival.errors) {
-        link->held = *data;
-        link->holding = true;
-        return 0;
-    }
-    return (size_t)count;
-}
-
 uint32_t iproto_link_peek(iproto_link_t *link)
 {
     if (!link->holding && iproto_link_read(link, &link->held, 1)) {
         link->holding = true;
     }
-    return link->holding && link->arrival.errors ? IPROTO_FOREVER
-                                                 : link->arrival.time_us - link->last_us;
+    return link->arrival.errors ? IPROTO_FOREVER : link->arrival.time_us - link->last_us;
 }
 
 void iproto_link_drop_held(iproto_link_t *link)

@@ -1,30 +1,23 @@
 /* Sending a frame: the driver pin, short writes and the last stop bit. */
 #include "link.h"
 
-void iproto_link_send(iproto_link_t *link, size_t payload_length)
-{
-    link->state = IPROTO_LINK_WAITING;
-    link->written = 0;
-    link->frame_length = (uint16_t)link->framing->seal(iproto_link_frame(link), payload_length);
-}
-
 void iproto_link_transmit(iproto_link_t *link)
 {
     const iproto_link_config_t *config = link->config;
     const iproto_port_t *port = config->port;
-    link->sleep_us = 0;
     if (link->state != IPROTO_LINK_SENDING) {
         link->state = IPROTO_LINK_SENDING;
         link->written = 0;
         link->heard = false;
         iproto_link_trace(link, IPROTO_TRACE_SENT, iproto_link_frame(link), link->frame_length);
-        if (config->echo) {
-            config->echo->expect(link);
-        }
         if (port->set_driver) {
             port->set_driver(port->context, true);
         }
     }
+    if (config->echo) {
+        config->echo->sending(link);
+    }
+    link->sleep_us = 0;
     if (link->written < link->frame_length) {
         const int count = port->write(port->context, iproto_link_frame(link) + link->written,
                                       (size_t)(link->frame_length - link->written));
@@ -33,10 +26,6 @@ void iproto_link_transmit(iproto_link_t *link)
         } else {
             link->written = (uint16_t)(link->written + (unsigned)count);
         }
-    }
-    if (link->echo_length) {
-        config->echo->absorb(link);
-        link->sleep_us = 0;
     }
     if (!link->lost &&
         (link->written < link->frame_length || (port->is_sent && !port->is_sent(port->context)))) {

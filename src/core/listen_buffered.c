@@ -1,6 +1,6 @@
 /* Listening where the times of bytes mean little: a search by content, a byte at a time, so that
  * what follows a frame stays in the port until the frame has been dealt with. */
-#include "link.h"
+#include "server.h"
 
 static bool listen(iproto_link_t *link)
 {
@@ -20,7 +20,7 @@ static bool listen(iproto_link_t *link)
                 iproto_link_drop_held(link);
             }
         }
-        const iproto_search_t outcome = iproto_find_by_content.search(link, quiet_us);
+        const iproto_search_t outcome = iproto_link_search(link, quiet_us);
         if (outcome == IPROTO_SEARCH_FOUND) {
             return true;
         }
@@ -32,11 +32,22 @@ static bool listen(iproto_link_t *link)
     return false;
 }
 
-static uint32_t await_turn(iproto_link_t *link)
+static bool await_turn(iproto_link_t *link)
 {
+    const uint32_t silence_us = iproto_link_silence_us(link, 2U * link->character_us);
+
+    /* Bytes received behind the request are kept only if the reply cannot have reached them. */
+    if (link->start < link->framing->max_frame) {
+        iproto_link_flush(link);
+    }
     /* What waits in the port says nothing about the line now, and may be the next request. But it
      * must not stand between a reply and its echo. */
-    return link->config->echo ? iproto_link_drain(link) : iproto_link_now(link) - link->last_us;
+    if (!link->config->echo) {
+        return iproto_server_has_waited(link, iproto_link_now(link) - link->last_us, silence_us);
+    }
+    const uint32_t quiet_us = iproto_link_drain(link);
+    link->sleep_us = 0;
+    return !link->holding && iproto_server_has_waited(link, quiet_us, silence_us);
 }
 
 const iproto_listener_t iproto_listen_buffered = {.listen = listen, .await_turn = await_turn};

@@ -1,11 +1,5 @@
 #include <industrialproto/map.h>
 
-iproto_status_t iproto_map_read(const iproto_map_t *map, const iproto_range_t *range,
-                                uint16_t *words)
-{
-    return map->read ? map->read(map->context, range, words) : IPROTO_WRITE_ONLY;
-}
-
 iproto_status_t iproto_map_check(const iproto_map_t *map, const iproto_range_t *range,
                                  const uint16_t *words)
 {
@@ -24,19 +18,4 @@ iproto_status_t iproto_map_apply(const iproto_map_t *map, const iproto_range_t *
 iproto_status_t iproto_map_commit(const iproto_map_t *map, iproto_status_t outcome)
 {
     return map->commit ? map->commit(map->context, outcome) : outcome;
-}
-
-/* The stages are spelt out, as calling them would put a further frame under every callback. */
-iproto_status_t iproto_map_write(const iproto_map_t *map, const iproto_range_t *range,
-                                 const uint16_t *words)
-{
-    if (!map->write) {
-        return IPROTO_READ_ONLY;
-    }
-    iproto_status_t status = map->check ? map->check(map->context, range, words) : IPROTO_OK;
-    if (status != IPROTO_OK) {
-        return status;
-    }
-    status = map->write(map->context, range, words);
-    return map->commit ? map->commit(map->context, status) : status;
 }

@@ -3,9 +3,6 @@
 #include "bytes.h"
 #include "link.h"
 
-/* A reply outwaits this many bytes right behind its request: a stray one, or CR LF. */
-#define TRAILING_BYTES 2U
-
 static void next_candidate(iproto_link_t *link, size_t start, bool searching)
 {
     link->start = (uint16_t)start;
@@ -57,7 +54,7 @@ static void drop_byte(iproto_link_t *link)
     next_candidate(link, link->start + 1U, true);
 }
 
-static iproto_search_t search(iproto_link_t *link, uint32_t quiet_us)
+iproto_search_t iproto_link_search(iproto_link_t *link, uint32_t quiet_us)
 {
     const bool timed = link->config->listener->timed;
     const uint32_t gap_us = iproto_link_gap_us(link);
@@ -109,14 +106,3 @@ static iproto_search_t search(iproto_link_t *link, uint32_t quiet_us)
     make_room(link);
     return IPROTO_SEARCH_WAITS;
 }
-
-static bool drop_trailer(iproto_link_t *link)
-{
-    if (link->arrival.time_us - link->last_us >= link->end_us || ++link->written > TRAILING_BYTES) {
-        return false;
-    }
-    iproto_link_drop_held(link);
-    return true;
-}
-
-const iproto_finder_t iproto_find_by_content = {search, drop_trailer};

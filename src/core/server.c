@@ -1,6 +1,5 @@
 #include "server.h"
 #include "bytes.h"
-#include "tuning.h"
 
 static const iproto_framing_t *framing_at(const iproto_link_t *link, size_t index)
 {
@@ -13,50 +12,36 @@ iproto_status_t iproto_server_init(iproto_server_t *server, const iproto_server_
     return iproto_link_init(&server->link, &config->link, framing_at);
 }
 
-IPROTO_OWN_FRAME static void serve(iproto_link_t *link)
+static void serve(iproto_link_t *link)
 {
     const iproto_server_config_t *config = iproto_server_config_of(link);
-    const size_t length = link->framing->open(iproto_link_frame(link), link->frame_length);
     iproto_call_t call;
     call.payload = iproto_link_frame(link) + link->framing->header;
+    link->frame_length = (uint16_t)link->framing->open(iproto_link_frame(link), link->frame_length);
     call.range.broadcast = false;
-    for (call.service = config->services; call.service != config->services + config->service_count;
-         call.service++) {
-        if (call.service->protocol->framing != link->framing) {
+    call.service = config->services;
+    for (size_t left = config->service_count; left > 0; left--, call.service++) {
+        const iproto_server_protocol_t *protocol = call.service->protocol;
+        if (protocol->framing != link->framing) {
             continue;
         }
-        call.range.unit = call.service->protocol->addressee(call.payload, length);
-        call.range.broadcast = call.range.unit == IPROTO_EVERYBODY;
-        if (call.range.broadcast) {
+        call.length = link->frame_length;
+        call.range.unit = protocol->addressee(call.payload, call.length);
+        if (call.range.unit == IPROTO_EVERYBODY) {
+            call.range.broadcast = true;
             call.range.unit = call.service->address;
-        } else if (!iproto_service_covers(call.service, call.range.unit)) {
-            continue;
-        }
-        call.length = length;
-        if (call.service->protocol->serve(&call) && !call.range.broadcast) {
-            /* Bytes received behind the request are kept only if the reply cannot reach them. */
-            if (link->start < link->framing->max_frame) {
-                iproto_link_flush(link);
+            protocol->serve(&call);
+        } else if (iproto_service_covers(call.service, call.range.unit)) {
+            call.range.broadcast = false;
+            if (protocol->serve(&call)) {
+                iproto_link_send(link, call.length);
             }
-            iproto_link_send(link, call.length);
-        }
-        if (!call.range.broadcast) {
             return;
         }
     }
     if (!call.range.broadcast) {
-        iproto_link_trace(link, IPROTO_TRACE_IGNORED, call.payload, length);
+        iproto_link_trace(link, IPROTO_TRACE_IGNORED, call.payload, link->frame_length);
     }
-}
-
-static bool has_its_turn(iproto_link_t *link)
-{
-    const uint32_t delay_us = iproto_server_config_of(link)->reply_delay_us;
-    const uint32_t quiet_us = link->config->listener->await_turn(link);
-    uint32_t turn_us = iproto_link_silence_us(link, 2U * link->character_us);
-    turn_us = turn_us > delay_us ? turn_us : delay_us;
-    link->sleep_us = link->holding ? 0 : turn_us - quiet_us;
-    return quiet_us >= turn_us && !link->holding;
 }
 
 iproto_status_t iproto_server_poll(iproto_server_t *server, uint32_t *sleep_us)
@@ -66,7 +51,7 @@ iproto_status_t iproto_server_poll(iproto_server_t *server, uint32_t *sleep_us)
         serve(link);
     }
     if (link->state == IPROTO_LINK_SENDING ||
-        (link->state == IPROTO_LINK_WAITING && has_its_turn(link))) {
+        (link->state == IPROTO_LINK_WAITING && link->config->listener->await_turn(link))) {
         iproto_link_transmit(link);
     }
     if (sleep_us) {
@@ -86,7 +71,7 @@ iproto_status_t iproto_server_reconfigure(iproto_server_t *server)
         return IPROTO_BUSY;
     }
     iproto_link_flush(&server->link);
-    return iproto_link_tune(&server->link, &server->link.config->line, true);
+    return iproto_link_tune(&server->link, &server->link.config->line);
 }
 
 iproto_status_t iproto_server_announce(iproto_server_t *server, const iproto_framing_t *framing,

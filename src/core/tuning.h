@@ -10,11 +10,11 @@
 #endif
 #endif
 
-/* Keeps a function's locals off the stack of its caller's other, deeper calls. */
-#if defined(__GNUC__) && IPROTO_SMALL
-#define IPROTO_OWN_FRAME __attribute__((noinline))
+/* For a body that two functions share, of which a program links one. */
+#ifdef __GNUC__
+#define IPROTO_INLINE static inline __attribute__((always_inline))
 #else
-#define IPROTO_OWN_FRAME
+#define IPROTO_INLINE static inline
 #endif
 
 #endif

@@ -50,33 +50,23 @@ size_t iproto_modbus_payload_length(const uint8_t *payload, size_t available, bo
     return offset + 1U + (offset < available ? payload[offset] : 0U);
 }
 
-static bool is_little_endian(void)
-{
-    const uint16_t one = 1;
-    return *(const uint8_t *)&one == 1;
-}
-
 static uint16_t swapped(uint16_t word)
 {
     return (uint16_t)((unsigned)word << 8 | (unsigned)word >> 8);
 }
 
-void iproto_modbus_convert(uint16_t *words, size_t length, bool bits)
+void iproto_modbus_swap(uint16_t *words, size_t length)
 {
-    /* Registers travel high byte first, and bits lowest byte first. */
-    if (bits == is_little_endian()) {
-        return;
-    }
-    const uint16_t *end = words + (length + 1U) / 2U;
+    size_t count = (length + 1U) / 2U;
 #if !IPROTO_SMALL
     /* Compilers turn a loop of fixed length into one vector operation. */
-    for (const uint16_t *last = end - (end - words) % 8; words != last; words += 8) {
+    for (; count >= 8; count -= 8, words += 8) {
         for (size_t i = 0; i < 8; i++) {
             words[i] = swapped(words[i]);
         }
     }
 #endif
-    for (; words != end; words++) {
-        *words = swapped(*words);
+    while (count-- > 0) {
+        words[count] = swapped(words[count]);
     }
 }

@@ -30,7 +30,11 @@ static inline uint8_t iproto_modbus_read_table(unsigned code)
 /* The bytes that so many cells take on the wire. */
 static inline size_t iproto_modbus_data_length(unsigned table, size_t count)
 {
-    return iproto_modbus_holds_bits(table) ? (count + 7U) / 8U : 2U * count;
+    /* Where size_t has 16 bits, an absurd count must not wrap to a sound length. */
+    if (SIZE_MAX == UINT16_MAX && count > INT16_MAX) {
+        return INT16_MAX;
+    }
+    return table >= IPROTO_COILS ? (count + 7U) / 8U : 2U * count;
 }
 
 /* The parts of a server protocol that do not depend on the framing. */
@@ -44,8 +48,20 @@ iproto_status_t iproto_modbus_match(const iproto_request_t *request, const uint8
                                     size_t length, iproto_reply_t *reply);
 const char *iproto_modbus_exception_text(uint16_t code);
 
+/* Swaps the two bytes of each word that `length` bytes reach into. */
+void iproto_modbus_swap(uint16_t *words, size_t length);
+
 /* Turns `length` bytes at an aligned address from the wire's order to the map's, or back. */
-void iproto_modbus_convert(uint16_t *words, size_t length, bool bits);
+static inline void iproto_modbus_convert(uint16_t *words, size_t length, bool bits)
+{
+    const uint16_t one = 1;
+    const bool little_endian = *(const uint8_t *)&one == 1;
+
+    /* Registers travel high byte first, and bits lowest byte first. */
+    if (bits != little_endian) {
+        iproto_modbus_swap(words, length);
+    }
+}
 
 /* The aligned words at an odd offset of a call's payload. */
 static inline uint16_t *iproto_modbus_words_at(const iproto_call_t *call, size_t offset)

@@ -22,44 +22,46 @@ iproto_modbus_exception_t iproto_modbus_exception_for(iproto_status_t reason)
 
 static const iproto_modbus_function_t *find_function(const iproto_call_t *call)
 {
-    static const iproto_modbus_function_t basic_read = {.handler = iproto_modbus_serve_basic};
-    static const iproto_modbus_function_t basic_write = {.handler = iproto_modbus_serve_basic,
-                                                         .broadcast = true};
     const iproto_modbus_options_t *options = call->service->options;
-    const unsigned code = call->payload[1];
-    for (size_t i = 0; options && i < options->function_count; i++) {
-        if (options->functions[i].code == code) {
-            return &options->functions[i];
+    if (options) {
+        const iproto_modbus_function_t *function = options->functions;
+        for (size_t left = options->function_count; left > 0; left--, function++) {
+            if (function->code == call->payload[1]) {
+                return function;
+            }
         }
-    }
-    if (code >= IPROTO_MODBUS_READ_COILS && code <= IPROTO_MODBUS_READ_INPUT_REGISTERS) {
-        return &basic_read;
-    }
-    if (code == IPROTO_MODBUS_WRITE_COIL || code == IPROTO_MODBUS_WRITE_REGISTER ||
-        code == IPROTO_MODBUS_WRITE_COILS || code == IPROTO_MODBUS_WRITE_REGISTERS) {
-        return &basic_write;
     }
     return NULL;
 }
 
+static bool is_basic(unsigned code)
+{
+    return code - IPROTO_MODBUS_READ_COILS <=
+               IPROTO_MODBUS_WRITE_REGISTER - IPROTO_MODBUS_READ_COILS ||
+           code - IPROTO_MODBUS_WRITE_COILS <=
+               IPROTO_MODBUS_WRITE_REGISTERS - IPROTO_MODBUS_WRITE_COILS;
+}
+
 iproto_modbus_exception_t iproto_modbus_dispatch(iproto_call_t *call)
 {
-    const size_t length = iproto_modbus_payload_length(call->payload, call->length, false);
-
-    /* Something shaped like a reply is our own echo, or a twin's answer. */
-    if (length != call->length &&
-        ((call->payload[1] & IPROTO_MODBUS_EXCEPTION_BIT) ||
-         iproto_modbus_payload_length(call->payload, call->length, true) == call->length)) {
+    size_t length = iproto_modbus_payload_length(call->payload, call->length, false);
+    if (length == call->length) {
+        length = 0;
+    } else if ((call->payload[1] & IPROTO_MODBUS_EXCEPTION_BIT) ||
+               iproto_modbus_payload_length(call->payload, call->length, true) == call->length) {
+        /* Something shaped like a reply is our own echo, or a twin's answer. */
         return IPROTO_MODBUS_NO_REPLY;
     }
     const iproto_modbus_function_t *function = find_function(call);
-    if (!function || !function->handler || (call->range.broadcast && !function->broadcast)) {
+    if (function ? !function->handler || call->range.broadcast > function->broadcast
+                 : !is_basic(call->payload[1])) {
         return IPROTO_MODBUS_ILLEGAL_FUNCTION;
     }
-    if (length != 0 && length != call->length) {
+    if (length != 0) {
         return IPROTO_MODBUS_ILLEGAL_VALUE;
     }
-    return function->handler(call, function->context);
+    return function ? function->handler(call, function->context)
+                    : iproto_modbus_serve_basic(call, NULL);
 }
 
 uint16_t iproto_modbus_addressee(const uint8_t *payload, size_t length)
@@ -78,8 +80,9 @@ bool iproto_modbus_serve(iproto_call_t *call)
         return false;
     }
     if (exception != IPROTO_MODBUS_NO_EXCEPTION) {
-        call->payload[1] |= IPROTO_MODBUS_EXCEPTION_BIT;
-        call->payload[2] = (uint8_t)exception;
+        uint8_t *payload = call->payload;
+        payload[1] |= IPROTO_MODBUS_EXCEPTION_BIT;
+        payload[2] = (uint8_t)exception;
         call->length = 3;
     }
     return true;
