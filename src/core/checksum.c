@@ -8,7 +8,7 @@ IPROTO_INLINE uint16_t crc16_by_bits(const uint8_t *data, size_t length)
     while (length-- > 0) {
         crc ^= *data++;
         for (unsigned bit = 8; bit > 0; bit--) {
-            const bool carry = crc & 1U;
+            const unsigned carry = crc & 1U;
             crc >>= 1;
             if (carry) {
                 crc ^= 0xA001U;

@@ -23,11 +23,15 @@ static void finish(iproto_link_t *link)
     link->heard = link->holding || link->length > link->start;
 }
 
-static void watch(iproto_link_t *link)
+/* What has matched goes to the listener, unless a silence has shown it to be an echo cut short. */
+static void watch(iproto_link_t *link, bool cut_short)
 {
     if (link->echo_state == COMPARING) {
         link->length = link->echo_matched;
         link->burst = link->config->listener->timed && link->by_silence ? link->length : 0;
+        if (cut_short) {
+            iproto_link_flush(link);
+        }
     }
     link->echo_state = WATCHING;
 }
@@ -57,8 +61,8 @@ static bool absorb(iproto_link_t *link)
     }
     for (unsigned step = 0; step < IPROTO_LINK_STEPS; step++) {
         const uint32_t quiet_us = iproto_link_peek(link);
-        const bool cut_off = !busy && link->config->listener->timed && link->echo_matched > 0 &&
-                             quiet_us >= link->end_us;
+        const bool paused = !busy && link->echo_matched > 0 && quiet_us >= iproto_link_gap_us(link);
+        const bool cut_off = paused && link->config->listener->timed;
         if (link->holding && !link->arrival.errors && link->echo_state == COMPARING && !cut_off &&
             link->held == iproto_link_frame(link)[link->echo_matched]) {
             link->holding = false;
@@ -81,7 +85,7 @@ static bool absorb(iproto_link_t *link)
             }
             iproto_link_drop_held(link);
         } else {
-            watch(link);
+            watch(link, paused);
             stop_watching_if_damaged(link);
             return false;
         }

@@ -108,12 +108,11 @@ static inline iproto_status_t iproto_link_init(iproto_link_t *link,
                                                const iproto_link_config_t *config,
                                                iproto_framing_at_fn *framing_at)
 {
-    const size_t max_buffer_size = 0x8000U;
     iproto_bytes_clear(link, sizeof *link);
     link->config = config;
     link->framing_at = framing_at;
     if (!config->port || !config->listener || !config->buffer ||
-        config->buffer_size - 1U >= max_buffer_size) {
+        config->buffer_size - 1U > INT16_MAX) {
         return IPROTO_BAD_ARGUMENT;
     }
     return iproto_link_tune(link, &config->line);

@@ -17,21 +17,20 @@ void iproto_link_transmit(iproto_link_t *link)
     if (config->echo) {
         config->echo->sending(link);
     }
-    link->sleep_us = 0;
-    if (link->written < link->frame_length) {
-        const int count = port->write(port->context, iproto_link_frame(link) + link->written,
-                                      (size_t)(link->frame_length - link->written));
-        if (count < 0) {
-            link->lost = true;
-        } else {
-            link->written = (uint16_t)(link->written + (unsigned)count);
+    /* Soon enough to keep a UART fed, and to free the line before an instant reply. */
+    link->sleep_us = link->character_us / 2U;
+    const size_t left = (size_t)(link->frame_length - link->written);
+    const int count =
+        left ? port->write(port->context, iproto_link_frame(link) + link->written, left) : 0;
+    if (count < 0) {
+        link->lost = true;
+    } else {
+        link->written = (uint16_t)(link->written + (unsigned)count);
+        if ((size_t)count < left ||
+            (port->is_sent && !port->is_sent(port->context) && !link->lost)) {
+            return;
         }
     }
-    if (!link->lost &&
-        (link->written < link->frame_length || (port->is_sent && !port->is_sent(port->context)))) {
-        /* Soon enough to keep a UART fed, and to free the line before an instant reply. */
-        link->sleep_us = link->character_us / 2U;
-        return;
-    }
+    link->sleep_us = 0;
     iproto_link_release(link);
 }

@@ -36,10 +36,8 @@ static const iproto_modbus_function_t *find_function(const iproto_call_t *call)
 
 static bool is_basic(unsigned code)
 {
-    return code - IPROTO_MODBUS_READ_COILS <=
-               IPROTO_MODBUS_WRITE_REGISTER - IPROTO_MODBUS_READ_COILS ||
-           code - IPROTO_MODBUS_WRITE_COILS <=
-               IPROTO_MODBUS_WRITE_REGISTERS - IPROTO_MODBUS_WRITE_COILS;
+    return (code >= IPROTO_MODBUS_READ_COILS && code <= IPROTO_MODBUS_WRITE_REGISTER) ||
+           code == IPROTO_MODBUS_WRITE_COILS || code == IPROTO_MODBUS_WRITE_REGISTERS;
 }
 
 iproto_modbus_exception_t iproto_modbus_dispatch(iproto_call_t *call)

@@ -18,14 +18,15 @@ static void convert(const iproto_call_t *call, uint16_t *words, size_t length)
     iproto_modbus_convert(words, length, holds_bits(call));
 }
 
-static iproto_status_t read_cells(iproto_call_t *call, uint16_t *words, size_t length)
+static iproto_status_t read_cells(iproto_call_t *call, size_t length)
 {
+    uint16_t *words = iproto_modbus_words_at(call, READ_DATA);
     if (call->range.broadcast) {
         return IPROTO_UNSUPPORTED;
     }
     call->payload[READ_DATA - 1U] = (uint8_t)length;
     call->length = READ_DATA + length;
-    if (holds_bits(call)) {
+    if (IPROTO_SMALL || holds_bits(call)) {
         iproto_bytes_clear(words, length + 1U);
     }
     const iproto_status_t status = iproto_map_read(call->service->map, &call->range, words);
@@ -52,40 +53,46 @@ static iproto_status_t write_cells(iproto_call_t *call, uint16_t *words, size_t 
 static iproto_status_t serve(iproto_call_t *call)
 {
     const unsigned code = call->payload[1];
-    uint16_t *words = iproto_modbus_words_at(call, READ_DATA);
-    size_t limit = 2U * IPROTO_MODBUS_MAX_READ_REGISTERS;
+    const bool reading = code <= IPROTO_MODBUS_READ_INPUT_REGISTERS;
     call->range.address = iproto_get_be16(call->payload + 2);
     call->range.count = iproto_get_be16(call->payload + 4);
-    call->range.table = iproto_modbus_read_table(code);
-    if (code > IPROTO_MODBUS_READ_INPUT_REGISTERS) {
-        /* Of the writing functions, those for coils are the odd ones. */
-        call->range.table = (uint8_t)((code & 1U) * IPROTO_COILS);
-        words = iproto_modbus_words_at(call, WRITE_DATA);
-        limit = 2U * IPROTO_MODBUS_MAX_WRITE_REGISTERS;
-    }
-    size_t length = iproto_modbus_data_length(call->range.table, call->range.count);
 
-    /* A single value stands where the other functions have their count. */
+    /* Of the writing functions, those for coils are the odd ones. */
+    call->range.table =
+        reading ? iproto_modbus_read_table(code) : (uint8_t)((code & 1U) * IPROTO_COILS);
+    size_t length = iproto_modbus_data_length(call->range.table, call->range.count);
+    const bool wraps = ((uint32_t)call->range.address + call->range.count - 1U) >> 16 != 0;
+
+    /* The limits for bits come to the same lengths as those for registers. */
+    if (reading) {
+        if (length - 1U >= 2U * IPROTO_MODBUS_MAX_READ_REGISTERS) {
+            return IPROTO_BAD_VALUE;
+        }
+        return wraps ? IPROTO_NO_SUCH_ADDRESS : read_cells(call, length);
+    }
     uint16_t value = call->range.count;
-    if (code == IPROTO_MODBUS_WRITE_COIL || code == IPROTO_MODBUS_WRITE_REGISTER) {
-        if (holds_bits(call)) {
+    uint16_t *words = &value;
+    if (code >= IPROTO_MODBUS_WRITE_COILS) {
+        if (length - 1U >= 2U * IPROTO_MODBUS_MAX_WRITE_REGISTERS ||
+            call->payload[WRITE_DATA - 1U] != length) {
+            return IPROTO_BAD_VALUE;
+        }
+        if (wraps) {
+            return IPROTO_NO_SUCH_ADDRESS;
+        }
+        words = iproto_modbus_words_at(call, WRITE_DATA);
+    } else {
+        /* A single value stands where the other functions have their count. */
+        call->range.count = 1;
+        length = 0;
+        if (code == IPROTO_MODBUS_WRITE_COIL) {
             if (value != 0 && value != IPROTO_MODBUS_COIL_ON) {
                 return IPROTO_BAD_VALUE;
             }
             value >>= 15;
         }
-        call->range.count = 1;
-        words = &value;
-        length = 0;
-    } else if (length - 1U >= limit ||
-               (code >= IPROTO_MODBUS_WRITE_COILS && call->payload[WRITE_DATA - 1U] != length)) {
-        /* The limits for bits come to the same lengths as those for registers. */
-        return IPROTO_BAD_VALUE;
-    } else if (((uint32_t)call->range.address + call->range.count - 1U) >> 16 != 0) {
-        return IPROTO_NO_SUCH_ADDRESS;
     }
-    return code <= IPROTO_MODBUS_READ_INPUT_REGISTERS ? read_cells(call, words, length)
-                                                      : write_cells(call, words, length);
+    return write_cells(call, words, length);
 }
 
 iproto_modbus_exception_t iproto_modbus_serve_basic(iproto_call_t *call, const void *context)

@@ -1,0 +1,161 @@
+/* Echo removal. A write's reply is a copy of its request, so it shows every failure. */
+#include "array_map.h"
+#include "rig.h"
+
+#include <industrialproto/modbus.h>
+
+#define WRITE hex("01 06 0001 0005 1809")
+
+static const iproto_service_t service = {&iproto_rtu_server, &array_map.map, NULL, 1, 0};
+
+static void serve(int listener)
+{
+    rig_init(listeners[listener]);
+    rig.link.echo = &iproto_remove_echo;
+    rig_serve(&service, 1);
+}
+
+static iproto_status_t write_one(void)
+{
+    iproto_request_t request;
+    iproto_modbus_request_write_one(&request, &iproto_rtu_client, 1, IPROTO_HOLDING_REGISTERS, 1,
+                                    5);
+    return iproto_client_run(&rig.client, &request, NULL);
+}
+
+static void start_client(int listener)
+{
+    rig_init(listeners[listener]);
+    rig.link.echo = &iproto_remove_echo;
+    rig_start_client();
+}
+
+START_TEST(a_server_drops_an_echo_that_comes_as_it_sends)
+{
+    serve(_i / 2);
+    rig.subject.echo = true;
+    rig.subject.fifo = (size_t)_i % 2;
+    assert_exchange(WRITE, WRITE);
+    assert_exchange(WRITE, WRITE);
+    assert_exchange(hex("01 03 0002 007D 242B"), hex("01 03 FA 250x00 08E8"));
+    ck_assert_uint_eq(array_map.writes, 2);
+    ck_assert_uint_eq(rig.counters.echo_bytes, 8 + 8 + 255);
+    ck_assert_uint_eq(rig.counters.noise_bytes, 0);
+}
+END_TEST
+
+START_TEST(a_server_drops_an_echo_that_comes_late)
+{
+    serve(_i);
+    assert_exchange(WRITE, WRITE);
+    rig_wait_us(3000000);
+    assert_silence(WRITE);
+    assert_exchange(WRITE, WRITE);
+    ck_assert_uint_eq(array_map.writes, 2);
+}
+END_TEST
+
+START_TEST(a_server_drops_an_echo_that_comes_in_slow_pieces)
+{
+    serve(2);
+    assert_exchange(WRITE, WRITE);
+    assert_silence(hex("01 06 00"));
+    assert_silence(hex("01 0005 1809"));
+    assert_exchange(WRITE, WRITE);
+    ck_assert_uint_eq(rig.counters.noise_bytes, 0);
+}
+END_TEST
+
+START_TEST(a_server_drops_an_echo_behind_stray_bytes)
+{
+    serve(_i);
+    assert_exchange(WRITE, WRITE);
+    assert_silence(hex("00"));
+    assert_silence(WRITE);
+    assert_exchange(WRITE, WRITE);
+    assert_silence(joined(hex("01"), WRITE));
+    assert_exchange(WRITE, WRITE);
+    assert_silence(joined(hex("20xFE"), WRITE));
+    assert_exchange(WRITE, WRITE);
+    ck_assert_uint_eq(array_map.writes, 4);
+}
+END_TEST
+
+START_TEST(a_missing_echo_costs_no_other_request)
+{
+    serve(_i);
+    assert_exchange(WRITE, WRITE);
+    assert_exchange(hex("01 06 0001 0006 5808"), hex("01 06 0001 0006 5808"));
+    assert_exchange(hex("01 03 0001 0001 D5CA"), hex("01 03 02 0006 3846"));
+}
+END_TEST
+
+START_TEST(a_damaged_echo_costs_no_request)
+{
+    serve(_i);
+    assert_exchange(WRITE, WRITE);
+    assert_silence(hex("01 06 0081 0005 1809"));
+    assert_exchange(WRITE, WRITE);
+    assert_silence(hex("01 06 0001 0005"));
+    assert_exchange(WRITE, WRITE);
+}
+END_TEST
+
+START_TEST(a_collision_costs_no_later_request)
+{
+    serve(_i);
+    rig.subject.echo = true;
+    rig_send(WRITE);
+    rig_wait_us(6500);
+    rig_send(hex("FF"));
+    rig_receive();
+    ck_assert_uint_gt(rig.bus.collisions, 0);
+    assert_exchange(WRITE, WRITE);
+}
+END_TEST
+
+START_TEST(a_client_takes_no_echo_for_an_answer)
+{
+    start_client(_i);
+    rig.subject.echo = true;
+    rig_script(WRITE, hex(""));
+    rig_script(WRITE, WRITE);
+    assert_status(write_one(), IPROTO_TIMEOUT);
+    assert_status(write_one(), IPROTO_OK);
+}
+END_TEST
+
+START_TEST(a_client_finds_the_answer_glued_to_a_late_echo)
+{
+    start_client(_i);
+    rig_script(WRITE, WRITE);
+    rig_script(WRITE, joined(WRITE, WRITE));
+    rig_script(WRITE, joined(hex("00"), WRITE));
+    assert_status(write_one(), IPROTO_TIMEOUT);
+    assert_status(write_one(), IPROTO_OK);
+    ck_assert_int_ne(write_one(), IPROTO_OK);
+}
+END_TEST
+
+START_TEST(a_client_finds_the_answer_behind_a_stray_byte_and_the_echo)
+{
+    start_client(2);
+    rig_script(WRITE, joined(hex("00"), joined(WRITE, WRITE)));
+    assert_status(write_one(), IPROTO_OK);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_server_drops_an_echo_that_comes_as_it_sends, 0,
+                        2 * LISTENER_COUNT);
+    tcase_add_loop_test(tests, a_server_drops_an_echo_that_comes_late, 0, LISTENER_COUNT);
+    tcase_add_test(tests, a_server_drops_an_echo_that_comes_in_slow_pieces);
+    tcase_add_loop_test(tests, a_server_drops_an_echo_behind_stray_bytes, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, a_missing_echo_costs_no_other_request, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, a_damaged_echo_costs_no_request, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, a_collision_costs_no_later_request, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, a_client_takes_no_echo_for_an_answer, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, a_client_finds_the_answer_glued_to_a_late_echo, 0, LISTENER_COUNT);
+    tcase_add_test(tests, a_client_finds_the_answer_behind_a_stray_byte_and_the_echo);
+}
