@@ -1,0 +1,85 @@
+/* What POSIX leaves out: any baud rate, and RS-485. The kernel's termios cannot share a file with
+ * the C library's. */
+#include "posix.h"
+
+#ifdef __linux__
+
+#include <asm/termbits.h>
+#include <linux/serial.h>
+#include <sys/ioctl.h>
+
+/* Other programs, such as stty, understand a rate only by its code. */
+static tcflag_t code_of(uint32_t baud)
+{
+    static const struct {
+        uint32_t baud;
+        tcflag_t code;
+    } codes[] = {{300, B300},      {600, B600},       {1200, B1200},     {2400, B2400},
+                 {4800, B4800},    {9600, B9600},     {19200, B19200},   {38400, B38400},
+                 {57600, B57600},  {115200, B115200}, {230400, B230400}, {460800, B460800},
+                 {921600, B921600}};
+    for (size_t i = 0; i < IPROTO_COUNT(codes); i++) {
+        if (codes[i].baud == baud) {
+            return codes[i].code;
+        }
+    }
+    return BOTHER;
+}
+
+uint32_t iproto_posix_set_baud(int fd, uint32_t baud)
+{
+#ifdef TCGETS2
+    const unsigned long get = TCGETS2;
+    const unsigned long set = TCSETS2;
+    struct termios2 settings;
+#else /* PowerPC's plain termios has the speeds. */
+    const unsigned long get = TCGETS;
+    const unsigned long set = TCSETS;
+    struct termios settings;
+#endif
+    if (ioctl(fd, get, &settings) != 0) {
+        return 0;
+    }
+    settings.c_cflag = (settings.c_cflag & ~(tcflag_t)(CBAUD | CIBAUD)) | code_of(baud);
+    settings.c_ispeed = baud;
+    settings.c_ospeed = baud;
+    return ioctl(fd, set, &settings) == 0 && ioctl(fd, get, &settings) == 0 ? settings.c_ospeed : 0;
+}
+
+bool iproto_posix_set_rs485(int fd)
+{
+    struct serial_rs485 settings;
+    if (ioctl(fd, TIOCGRS485, &settings) != 0) {
+        return false;
+    }
+    /* The board's own polarity and delays stand. */
+    if (!(settings.flags & (SER_RS485_RTS_ON_SEND | SER_RS485_RTS_AFTER_SEND))) {
+        settings.flags |= SER_RS485_RTS_ON_SEND;
+    }
+    settings.flags |= SER_RS485_ENABLED;
+    return ioctl(fd, TIOCSRS485, &settings) == 0 && ioctl(fd, TIOCGRS485, &settings) == 0 &&
+           (settings.flags & SER_RS485_ENABLED);
+}
+
+#else
+
+#include <termios.h>
+
+/* On the BSDs a speed is its own number. */
+uint32_t iproto_posix_set_baud(int fd, uint32_t baud)
+{
+    struct termios settings;
+    if (tcgetattr(fd, &settings) != 0 || cfsetspeed(&settings, (speed_t)baud) != 0 ||
+        tcsetattr(fd, TCSANOW, &settings) != 0 || tcgetattr(fd, &settings) != 0) {
+        return 0;
+    }
+    return (uint32_t)cfgetospeed(&settings);
+}
+
+bool iproto_posix_set_rs485(int fd)
+{
+    (void)fd;
+    return false;
+}
+
+#endif

@@ -1,0 +1,63 @@
+/* The command line: verbs, their options, and the other words. Parsing it does no I/O. */
+#ifndef COMMAND_COMMAND_H
+#define COMMAND_COMMAND_H
+
+#include "problem.h"
+
+#include <stdint.h>
+
+/* Exit statuses. Of several, the highest counts. */
+enum { EXIT_OK = 0, EXIT_UNANSWERED = 1, EXIT_MISTAKE = 2, EXIT_PORT = 3 };
+
+static inline int exit_worst(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* Verbs may each have an option of one name, if they agree on whether it takes an argument. */
+typedef struct {
+    const char *name;     /* "--port" */
+    const char *argument; /* what help calls it; NULL for a switch */
+    const char *help;
+} option_t;
+
+typedef struct command command_t;
+
+typedef struct {
+    const char *name;
+    const char *arguments;
+    const char *summary;            /* one line */
+    const char *details;            /* lines, each ended by a newline */
+    const char *examples;           /* likewise */
+    const option_t *const *options; /* ended by NULL */
+    int (*run)(const command_t *command);
+} verb_t;
+
+/* Ended by NULL. A new verb is a file, and a line in verbs.c. */
+extern const verb_t *const verbs[];
+
+#define MAX_VERB_OPTIONS 32U
+
+struct command {
+    const verb_t *verb; /* may be NULL if there is `help` or `version` */
+    bool help;
+    bool version;
+    const char **words; /* all but the verb and the options */
+    size_t word_count;
+    const char *given[MAX_VERB_OPTIONS]; /* private */
+};
+
+/* `arguments` come without the program's name. They are sorted in place, and become the words. */
+bool command_parse(command_t *command, const char **arguments, size_t count, problem_t *problem);
+
+/* The option's last argument, "" for a switch, or NULL if it was not given. */
+const char *option_text(const command_t *command, const option_t *option);
+
+/* Leaves *number alone if the option was not given. */
+bool option_number(const command_t *command, const option_t *option, uint32_t min, uint32_t max,
+                   uint32_t *number, problem_t *problem);
+
+/* Prints the help of a verb, or with NULL that of the whole command. */
+void help_print(const verb_t *verb);
+
+#endif

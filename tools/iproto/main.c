@@ -1,0 +1,40 @@
+#include "command.h"
+#include "message.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* A port that got the number of a closed standard stream would be sent our output. */
+static void fill_standard_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
+        if (fcntl(fd, F_GETFD) < 0) {
+            (void)open("/dev/null", O_RDWR);
+        }
+    }
+}
+
+int main(int argc, char **argv)
+{
+    command_t command;
+    problem_t problem;
+    int status = EXIT_OK;
+    fill_standard_streams();
+    if (argc < 1 ||
+        !command_parse(&command, (const char **)(void *)(argv + 1), (size_t)argc - 1, &problem)) {
+        return argc < 1 ? EXIT_MISTAKE : say_mistake(&problem);
+    }
+    if (command.help) {
+        help_print(command.verb);
+    } else if (command.version) {
+        printf("iproto %s\n", IPROTO_COMMAND_VERSION);
+    } else {
+        status = command.verb->run(&command);
+    }
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        say("the output could not be written in full");
+        return EXIT_PORT;
+    }
+    return status;
+}

@@ -1,0 +1,107 @@
+#include "master.h"
+
+#include <string.h>
+
+/* A network may hold up part of a frame for longer than a USB adapter does. */
+#define NETWORK_GAP_US 250000U
+#define USUAL_GAP_US 50000U
+
+bool master_parse(master_t *master, const command_t *command, problem_t *problem)
+{
+    memset(master, 0, sizeof *master);
+    return output_format(command, &master->format, problem) &&
+           line_options_parse(&master->options, command, problem) &&
+           (master->options.port ||
+            problem_set(problem, "no port is given; add --port PATH or --port tcp://HOST:PORT"));
+}
+
+bool master_aim(const master_t *master, iproto_target_t *target, problem_t *problem)
+{
+    line_options_apply(&master->options, &target->line);
+    return !speaks_tcp(target) || iproto_posix_is_tcp_name(master->options.port) ||
+           problem_set(problem, "the protocol tcp needs --port tcp://HOST:PORT, not %.200s",
+                       master->options.port);
+}
+
+bool master_parse_targets(master_t *master, targets_t *targets, const command_t *command,
+                          words_t kind, uint8_t flags, problem_t *problem)
+{
+    if (!targets_parse(targets, command->words, command->word_count, kind, flags, problem)) {
+        return false;
+    }
+    bool good = master_parse(master, command, problem);
+    for (size_t i = 0; good && i < targets->count; i++) {
+        good = master_aim(master, &targets->groups[i].target, problem);
+    }
+    if (!good) {
+        targets_free(targets);
+    }
+    return good;
+}
+
+/* A frame behind a false start is found only after the gap, so that stays below the timeout. */
+static uint32_t gap_us(const master_t *master)
+{
+    const uint32_t half_us = master->options.timeout_ms * 500U;
+    if (master->port.kind != IPROTO_POSIX_TCP || half_us < USUAL_GAP_US) {
+        return 0;
+    }
+    return half_us < NETWORK_GAP_US ? half_us : NETWORK_GAP_US;
+}
+
+int master_open(master_t *master, const iproto_target_t *first)
+{
+    const line_options_t *options = &master->options;
+    if (line_open(&master->port, options) != EXIT_OK) {
+        return EXIT_PORT;
+    }
+    master->tracer.printing = options->trace;
+    master->config = (iproto_client_config_t){
+        .link = {.port = &master->port.port,
+                 .listener = &iproto_listen_buffered,
+                 .buffer = master->buffer,
+                 .buffer_size = sizeof master->buffer,
+                 .line = first->line,
+                 .echo = options->echo ? &iproto_remove_echo : NULL,
+                 .gap_us = gap_us(master),
+                 .silence_us = first->route && speaks_tcp(first) ? IPROTO_NO_DELAY : 0,
+                 .trace = tracer_hook,
+                 .trace_context = &master->tracer},
+        .timeout_us = options->timeout_ms * 1000U,
+        .retries = (uint8_t)options->retries,
+    };
+    const iproto_status_t status = iproto_client_init(&master->client, &master->config);
+    if (status != IPROTO_OK) {
+        iproto_posix_close(&master->port);
+        return line_failed(&master->port, status, &first->line);
+    }
+    return EXIT_OK;
+}
+
+bool master_reopen(master_t *master)
+{
+    return iproto_posix_reopen(&master->port) == IPROTO_OK &&
+           iproto_client_init(&master->client, &master->config) == IPROTO_OK;
+}
+
+void master_close(master_t *master)
+{
+    tracer_flush(&master->tracer);
+    iproto_posix_close(&master->port);
+}
+
+iproto_status_t master_finish(master_t *master, iproto_job_t *job)
+{
+    const iproto_port_t *port = &master->port.port;
+    iproto_status_t status = IPROTO_PENDING;
+    while (status == IPROTO_PENDING) {
+        uint32_t sleep_us = 0;
+        status = iproto_job_poll(job, &sleep_us);
+        if (sleep_us > 0) {
+            tracer_flush(&master->tracer);
+            port->wait(port->context, sleep_us);
+        }
+    }
+    tracer_flush(&master->tracer);
+    return status;
+}

@@ -1,0 +1,224 @@
+/* The words that follow a target: points and assignments. */
+#include "targets.h"
+#include "text.h"
+#include "values.h"
+
+#include <industrialproto/catalog.h>
+#include <industrialproto/job.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Every cell of the four Modbus tables. */
+#define MAX_ITEMS 262144U
+
+static bool append(group_t *group, const iproto_item_t *item, problem_t *problem)
+{
+    if (group->count == MAX_ITEMS) {
+        return problem_set(problem, "a target takes at most %u points", MAX_ITEMS);
+    }
+    if (group->count == group->capacity) {
+        const size_t capacity = group->capacity ? 2 * group->capacity : 8;
+        iproto_item_t *items = realloc(group->items, capacity * sizeof *items);
+        if (!items) {
+            return problem_set(problem, "out of memory");
+        }
+        group->items = items;
+        group->capacity = capacity;
+    }
+    group->items[group->count++] = *item;
+    return true;
+}
+
+void group_free(group_t *group)
+{
+    free(group->items);
+    *group = (group_t){.target = group->target};
+}
+
+static bool unknown_point(const iproto_target_t *target, const char *name, problem_t *problem)
+{
+    const iproto_device_t *device = target->device;
+    nearest_t nearest = {.word = name};
+    iproto_item_t item;
+    for (size_t i = 0; iproto_item_init_at(&item, target, i) != IPROTO_NOT_FOUND; i++) {
+        nearest_offer(&nearest, item.name);
+    }
+    for (size_t i = 0; iproto_device_at(i) && !nearest.best[0] && strlen(name) > 3; i++) {
+        nearest_offer(&nearest, iproto_device_at(i)->name);
+    }
+    problem_set(problem, "%s has no point '%.80s' (iproto list %s names them)", device->name, name,
+                device->name);
+    for (size_t i = 0; device->parse && i < device->point_count; i++) {
+        problem_add(problem, "%s%s", i == 0 ? "; they look like " : ", ", device->points[i].name);
+    }
+    return problem_suggest(problem, &nearest);
+}
+
+static bool out_of_reach(const iproto_target_t *target, const iproto_item_t *item,
+                         problem_t *problem)
+{
+    problem_t others;
+    if (item->point->flags & IPROTO_POINT_SIMULATED) {
+        return problem_set(problem, "%s exists only in the simulator; give it to iproto sim",
+                           item->name);
+    }
+    describe_protocols(target->device, item->name, &others);
+    problem_set(problem, "%s of %s cannot be reached over %s", item->name, target->device->name,
+                target->route->protocol->name);
+    return others.text[0] && problem_add(problem, "; it can over: %s", others.text);
+}
+
+static bool find(iproto_item_t *item, const iproto_target_t *target, const char *name, uint32_t nth,
+                 uint32_t *span, words_t kind, problem_t *problem)
+{
+    const iproto_status_t status = iproto_item_init_nth(item, target, name, nth, span);
+    if (status == IPROTO_OK || (status == IPROTO_UNSUPPORTED && kind == WORDS_PRESETS)) {
+        return true;
+    }
+    if (status == IPROTO_UNSUPPORTED) {
+        return out_of_reach(target, item, problem);
+    }
+    if (item->detail) {
+        return problem_set(problem, "%.80s: %s", name, item->detail);
+    }
+    return nth > 0 ? problem_set(problem, "%.80s has no room for so many values", name)
+                   : unknown_point(target, name, problem);
+}
+
+static bool check_use(const iproto_item_t *item, const char *value, words_t kind,
+                      problem_t *problem)
+{
+    const bool is_command = item->point->kind == IPROTO_KIND_NONE;
+    if (kind == WORDS_POINTS) {
+        return !value || problem_set(problem, "%s=%.80s is an assignment; use iproto write",
+                                     item->name, value);
+    }
+    if (kind == WORDS_ASSIGNMENTS && item->point->access == IPROTO_ACCESS_READ) {
+        return problem_set(problem, "%s is read-only", item->name);
+    }
+    if (is_command && value) {
+        return problem_set(problem, "%s is a command; name it without a value", item->name);
+    }
+    return is_command || value ||
+           problem_set(problem, "%s needs a value: %s=VALUE", item->name, item->name);
+}
+
+static uint32_t count_values(const char *text)
+{
+    uint32_t count = 1;
+    for (; *text; text++) {
+        count += *text == ',';
+    }
+    return count;
+}
+
+bool group_add(group_t *group, const char *word, words_t kind, problem_t *problem)
+{
+    const iproto_target_t *target = &group->target;
+    const size_t length = strcspn(word, "=");
+    const char *value = word[length] ? word + length + 1 : NULL;
+    char name[128];
+    iproto_item_t item;
+    uint32_t span = 0;
+    if (length >= sizeof name) {
+        return problem_set(problem, "'%.80s...' is too long for a point's name", word);
+    }
+    (void)snprintf(name, sizeof name, "%.*s", (int)length, word);
+    if (!find(&item, target, name, 0, &span, kind, problem) ||
+        !check_use(&item, value, kind, problem)) {
+        return false;
+    }
+
+    /* A list fills the cells from the one named; one value fills a whole range. */
+    const bool listed = value && target->device->parse && item.point->kind != IPROTO_KIND_TEXT &&
+                        strchr(value, ',');
+    const uint32_t cells = listed ? count_values(value) : span;
+    if (span > 1 && cells != span) {
+        return problem_set(problem, "%s has %lu cells, but %lu values are given", name,
+                           (unsigned long)span, (unsigned long)cells);
+    }
+    for (uint32_t nth = 0; nth < cells; nth++) {
+        const size_t size = value ? strcspn(value, listed ? "," : "") : 0;
+        if (!find(&item, target, name, nth, &span, kind, problem) ||
+            (value && !parse_value(&item, value, size, problem))) {
+            return false;
+        }
+        item.with_previous = value && nth > 0;
+        if (!append(group, &item, problem)) {
+            return false;
+        }
+        if (listed) {
+            value += size + 1;
+        }
+    }
+    return true;
+}
+
+static bool add_measurements(group_t *group, problem_t *problem)
+{
+    const iproto_device_t *device = group->target.device;
+    iproto_item_t item;
+    iproto_status_t status = IPROTO_OK;
+    group->implied = true;
+    for (size_t i = 0; status != IPROTO_NOT_FOUND; i++) {
+        status = iproto_item_init_at(&item, &group->target, i);
+        if (status == IPROTO_OK && (item.point->flags & IPROTO_POINT_MEASUREMENT) &&
+            !append(group, &item, problem)) {
+            return false;
+        }
+    }
+    return group->count > 0 ||
+           problem_set(problem, "name the points of %s to read; iproto list %s shows how",
+                       device->name, device->name);
+}
+
+static bool explain(const iproto_target_t *target, const iproto_item_t *item, bool writing,
+                    problem_t *problem)
+{
+    char name[TARGET_NAME_SIZE];
+    char number[TEXT_NUMBER_SIZE];
+    switch (item->status) {
+    case IPROTO_READ_ONLY:
+    case IPROTO_WRITE_ONLY:
+        return problem_set(problem, "%s is %s", item->name, iproto_status_text(item->status));
+    case IPROTO_BAD_VALUE:
+        text_of_number(number, &item->value);
+        return problem_set(problem, "%s: '%s' is a value that it cannot hold", item->name,
+                           item->value.kind == IPROTO_KIND_TEXT ? item->value.as.text : number);
+    case IPROTO_NO_ROOM:
+        return problem_set(problem, "%s does not fit in one request; %s less at a time", item->name,
+                           writing ? "write" : "read");
+    case IPROTO_BAD_ARGUMENT:
+        return problem_set(problem, "%s of %s cannot be %s", item->name, target_name(name, target),
+                           writing ? "written at this address"
+                                   : "read at this address; nobody answers a broadcast");
+    default:
+        return problem_set(problem, "%s of %s cannot be %s: %s", item->name,
+                           target_name(name, target), writing ? "written" : "read",
+                           iproto_status_text(item->status));
+    }
+}
+
+bool group_finish(group_t *group, words_t kind, problem_t *problem)
+{
+    const bool writing = kind == WORDS_ASSIGNMENTS;
+    if (kind == WORDS_PRESETS) {
+        return true;
+    }
+    if (group->count == 0 && writing) {
+        return problem_set(problem, "nothing to write to %s; add NAME=VALUE",
+                           group->target.device->name);
+    }
+    if (group->count == 0 && !add_measurements(group, problem)) {
+        return false;
+    }
+    (void)(writing ? iproto_check_write : iproto_check_read)(&group->target, group->items,
+                                                             group->count);
+    for (size_t i = 0; i < group->count; i++) {
+        if (group->items[i].status != IPROTO_SKIPPED) {
+            return explain(&group->target, &group->items[i], writing, problem);
+        }
+    }
+    return true;
+}

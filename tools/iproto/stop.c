@@ -1,0 +1,48 @@
+#include "stop.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stddef.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t requested;
+static int ends[2] = {-1, -1};
+
+static void on_signal(int number)
+{
+    const int error = errno;
+    (void)number;
+    if (!requested) {
+        requested = 1;
+        const ssize_t ignored = write(ends[1], "", 1);
+        (void)ignored;
+    }
+    errno = error;
+}
+
+void stop_catch_signals(void)
+{
+    struct sigaction action = {.sa_handler = on_signal};
+    struct sigaction hangup;
+    if (pipe(ends) != 0) {
+        ends[0] = ends[1] = -1;
+    }
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+
+    /* Whoever ran us under nohup meant it. */
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) {
+        sigaction(SIGHUP, &action, NULL);
+    }
+}
+
+bool stop_requested(void)
+{
+    return requested;
+}
+
+void stop_watch(struct pollfd *entry)
+{
+    *entry = (struct pollfd){ends[0], POLLIN, 0};
+}

@@ -1,0 +1,29 @@
+/* Rows of text, printed with their columns lined up. */
+#ifndef COMMAND_TABLE_H
+#define COMMAND_TABLE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define TABLE_MAX_COLUMNS 16U
+
+typedef struct {
+    /* Private. */
+    size_t columns;
+    size_t widths[TABLE_MAX_COLUMNS];
+    bool printed;
+    char **cells;
+    size_t rows;
+    size_t capacity;
+} table_t;
+
+void table_init(table_t *table, size_t columns);
+
+/* Copies a row of cells, already escaped; NULL is an empty one. The first row is the heading. */
+void table_add(table_t *table, const char *const *cells);
+
+/* Prints and frees the rows added since the last call. Columns only ever grow. If these rows are
+ * both the first and the `last`, a column with nothing under its heading is left out. */
+void table_print(table_t *table, bool last);
+
+#endif

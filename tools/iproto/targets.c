@@ -1,0 +1,156 @@
+/* Targets, and sorting the words among them. points.c has the words that follow a target. */
+#include "targets.h"
+#include "values.h"
+
+#include <industrialproto/catalog.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define WORD_SIZE 81U
+
+const char *target_name(char *name, const iproto_target_t *target)
+{
+    (void)snprintf(name, TARGET_NAME_SIZE, "%s@%u:%s", target->device->name,
+                   (unsigned)target->address, target->route->protocol->name);
+    return name;
+}
+
+void describe_protocols(const iproto_device_t *device, const char *point, problem_t *names)
+{
+    names->text[0] = '\0';
+    for (size_t i = 0; i < device->route_count; i++) {
+        const char *protocol = device->routes[i].protocol->name;
+        iproto_target_t target;
+        iproto_item_t item;
+        iproto_target_init(&target, device, protocol);
+        if (!point || iproto_item_init(&item, &target, point) == IPROTO_OK) {
+            problem_add(names, "%s%s", names->text[0] ? " " : "", protocol);
+        }
+    }
+}
+
+/* Copies what comes before any of `stops`, cut to WORD_SIZE, and returns what follows it. */
+static const char *take_until(char *part, const char *text, const char *stops)
+{
+    const size_t length = strcspn(text, stops);
+    (void)snprintf(part, WORD_SIZE, "%.*s", (int)(length < WORD_SIZE ? length : WORD_SIZE), text);
+    return text + length;
+}
+
+bool is_target(const char *word)
+{
+    char device[WORD_SIZE];
+    const char *rest = take_until(device, word, "@:");
+    return !strchr(word, '=') && (*rest == '@' || iproto_device_find(device));
+}
+
+bool parse_device(const char *name, const iproto_device_t **device, problem_t *problem)
+{
+    nearest_t nearest = {.word = name};
+    *device = iproto_device_find(name);
+    if (*device) {
+        return true;
+    }
+    for (size_t i = 0; iproto_device_at(i); i++) {
+        nearest_offer(&nearest, iproto_device_at(i)->name);
+    }
+    problem_set(problem, "unknown device '%.80s' (iproto list names them)", name);
+    problem_suggest(problem, &nearest);
+    return false;
+}
+
+static bool unknown_protocol(const iproto_device_t *device, const char *name, problem_t *problem)
+{
+    nearest_t nearest = {.word = name};
+    problem_t spoken;
+    for (size_t i = 0; i < device->route_count; i++) {
+        nearest_offer(&nearest, device->routes[i].protocol->name);
+    }
+    describe_protocols(device, NULL, &spoken);
+    problem_set(problem, "%s has no protocol '%.80s' (it has: %s)", device->name, name,
+                spoken.text);
+    if (strchr(name, '@')) {
+        return problem_add(problem, "; a target is DEVICE[@ADDRESS][:PROTOCOL], in that order");
+    }
+    return problem_suggest(problem, &nearest);
+}
+
+bool parse_target(const char *word, iproto_target_t *target, problem_t *problem)
+{
+    char name[WORD_SIZE];
+    char address[WORD_SIZE] = "";
+    const iproto_device_t *device = NULL;
+    const char *rest = take_until(name, word, "@:");
+    const bool addressed = *rest == '@';
+    if (addressed) {
+        rest = take_until(address, rest + 1, ":");
+    }
+    if (!parse_device(name, &device, problem)) {
+        return false;
+    }
+    if (iproto_target_init(target, device, *rest ? rest + 1 : NULL) != IPROTO_OK) {
+        unknown_protocol(device, rest + 1, problem);
+        return false;
+    }
+    const iproto_route_t *route = target->route;
+    uint32_t number = target->address;
+    if (addressed && (strlen(address) == WORD_SIZE - 1 ||
+                      !parse_number(address, route->min_address, route->max_address, &number))) {
+        return problem_set(problem, "%s: '%s' is no address in %s, which has %u to %u",
+                           device->name, address, route->protocol->name,
+                           (unsigned)route->min_address, (unsigned)route->max_address);
+    }
+    target->address = (uint16_t)number;
+    return true;
+}
+
+static bool parse_words(targets_t *targets, const char *const *words, size_t count, words_t kind,
+                        uint8_t flags, problem_t *problem)
+{
+    for (size_t i = 0; i < count;) {
+        group_t *groups = realloc(targets->groups, (targets->count + 1) * sizeof *groups);
+        if (!groups) {
+            return problem_set(problem, "out of memory");
+        }
+        targets->groups = groups;
+        group_t *group = memset(&groups[targets->count++], 0, sizeof *group);
+        if (!parse_target(words[i], &group->target, problem)) {
+            return i == 0 && !is_target(words[0]) && strpbrk(words[0], ":=") &&
+                   !strchr(problem->text, '?') &&
+                   problem_add(problem, "; a target must come before its points");
+        }
+        group->target.flags = flags;
+        for (i++; i < count && !is_target(words[i]); i++) {
+            if (!group_add(group, words[i], kind, problem)) {
+                return false;
+            }
+        }
+        if (!group_finish(group, kind, problem)) {
+            return false;
+        }
+    }
+    return count > 0 ||
+           problem_set(problem, "no target is given; name one as "
+                                "DEVICE[@ADDRESS][:PROTOCOL] (iproto list names them)");
+}
+
+bool targets_parse(targets_t *targets, const char *const *words, size_t count, words_t kind,
+                   uint8_t flags, problem_t *problem)
+{
+    *targets = (targets_t){NULL, 0};
+    if (!parse_words(targets, words, count, kind, flags, problem)) {
+        targets_free(targets);
+        return false;
+    }
+    return true;
+}
+
+void targets_free(targets_t *targets)
+{
+    for (size_t i = 0; i < targets->count; i++) {
+        group_free(&targets->groups[i]);
+    }
+    free(targets->groups);
+    *targets = (targets_t){NULL, 0};
+}

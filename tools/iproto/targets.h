@@ -1,0 +1,59 @@
+/* The grammar of targets, points and assignments. It does no I/O and never ends the program. */
+#ifndef COMMAND_TARGETS_H
+#define COMMAND_TARGETS_H
+
+#include "problem.h"
+
+#include <industrialproto/device.h>
+
+/* What may follow a target. */
+typedef enum {
+    WORDS_POINTS,      /* NAME; with none, the device's measurements */
+    WORDS_ASSIGNMENTS, /* NAME=VALUE, or a command's NAME; at least one */
+    WORDS_PRESETS      /* the same for a simulator: any number, signals too */
+} words_t;
+
+/* A target with its items. */
+typedef struct {
+    iproto_target_t target;
+    iproto_item_t *items;
+    size_t count;
+    size_t capacity;
+    bool implied; /* no point was named */
+} group_t;
+
+typedef struct {
+    group_t *groups;
+    size_t count;
+} targets_t;
+
+/* Parses "TARGET WORD... TARGET WORD...". Points and assignments are checked as a job would check
+ * them, so one started on them does not fail before it sends. On failure there is nothing to free.
+ * `flags` become every target's. */
+bool targets_parse(targets_t *targets, const char *const *words, size_t count, words_t kind,
+                   uint8_t flags, problem_t *problem);
+void targets_free(targets_t *targets);
+
+/* The parts of that, for verbs whose words are different. */
+
+/* Whether a word is meant for a target, well-formed or not. */
+bool is_target(const char *word);
+
+bool parse_device(const char *name, const iproto_device_t **device, problem_t *problem);
+bool parse_target(const char *word, iproto_target_t *target, problem_t *problem);
+
+/* Adds a word's items to a group, which starts zeroed but for its target. */
+bool group_add(group_t *group, const char *word, words_t kind, problem_t *problem);
+
+/* Adds the measurements if there are no points, and checks the items. */
+bool group_finish(group_t *group, words_t kind, problem_t *problem);
+void group_free(group_t *group);
+
+/* "mv110-8ac@16:rtu" */
+#define TARGET_NAME_SIZE 80U
+const char *target_name(char *name, const iproto_target_t *target);
+
+/* Replaces `names->text` with the protocols that reach a point, or with all if it is NULL. */
+void describe_protocols(const iproto_device_t *device, const char *point, problem_t *names);
+
+#endif

@@ -1,0 +1,35 @@
+/* Turning values and untrusted bytes into text. All is pure. */
+#ifndef COMMAND_TEXT_H
+#define COMMAND_TEXT_H
+
+#include <industrialproto/hal.h>
+#include <industrialproto/value.h>
+
+typedef enum {
+    TEXT_PLAIN, /* control characters and bytes that are not UTF-8 become \xNN */
+    TEXT_JSON   /* the inside of a string; a byte that is not UTF-8 becomes \u00NN */
+} text_style_t;
+
+#define TEXT_ESCAPED_SIZE(length) (6U * (length) + 1U)
+
+/* Writes at most TEXT_ESCAPED_SIZE(length) bytes with the NUL, and returns their length. */
+size_t text_escape(char *escaped, const char *text, size_t length, text_style_t style);
+
+/* The characters in UTF-8 text. */
+size_t text_width(const char *text);
+
+#define TEXT_NUMBER_SIZE 40U
+
+/* The fewest digits that read back as the same number. Returns false, with an empty text, for what
+ * is not a finite number. */
+bool text_of_number(char *text, const iproto_value_t *value);
+bool text_of_real(char *text, double real, bool single);
+
+/* Upper-case hex. Writes at most 3 * length + 1 bytes with the NUL. */
+void text_of_bytes(char *text, const uint8_t *bytes, size_t length, bool spaced);
+
+/* "9600 8N1" */
+#define TEXT_LINE_SIZE 24U
+const char *text_of_line(char *text, const iproto_line_t *line);
+
+#endif

@@ -1,0 +1,24 @@
+/* Reading numbers, line formats and the values of points. All is pure. */
+#ifndef COMMAND_VALUES_H
+#define COMMAND_VALUES_H
+
+#include "problem.h"
+
+#include <industrialproto/device.h>
+
+/* Decimal or 0x hex, and nothing else. Leaves *number alone on failure. */
+bool parse_number(const char *text, uint32_t min, uint32_t max, uint32_t *number);
+
+/* "8E1". Leaves the baud rate alone. */
+bool parse_line_format(const char *text, iproto_line_t *line);
+
+/* Sets an item's value from `length` characters, and checks it against the point's range. */
+bool parse_value(iproto_item_t *item, const char *text, size_t length, problem_t *problem);
+
+/* Replaces `range->text` with what a point takes, such as "0 to 4"; empty if it has no limits. */
+void describe_range(const iproto_point_t *point, problem_t *range);
+
+/* The name of an item's value, or NULL. */
+const char *choice_of(const iproto_item_t *item);
+
+#endif

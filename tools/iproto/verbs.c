@@ -1,0 +1,17 @@
+#include "command.h"
+
+extern const verb_t verb_list;
+extern const verb_t verb_sim;
+extern const verb_t verb_read;
+extern const verb_t verb_write;
+extern const verb_t verb_raw;
+
+/* In the order of the help. */
+const verb_t *const verbs[] = {
+    &verb_list,  //
+    &verb_sim,   //
+    &verb_read,  //
+    &verb_write, //
+    &verb_raw,   //
+    NULL,
+};
