@@ -8,7 +8,6 @@
 #include <industrialproto/modbus_registers.h>
 
 #define CELLS 0x10000UL
-#define MAX_UNIT 247U
 #define FILES 16U
 #define RARE_FUNCTIONS 11U
 
@@ -205,9 +204,8 @@ static iproto_status_t start(void *memory, const iproto_simulation_t *simulation
 {
     state_t *state = memory;
     const iproto_target_t *target = &simulation->target;
-    if (target->route->protocol == &iproto_tcp_client
-            ? target->address > UINT8_MAX
-            : target->address == 0 || target->address > MAX_UNIT) {
+    if (target->address > UINT8_MAX ||
+        (target->address == 0 && target->route->protocol != &iproto_tcp_client)) {
         return IPROTO_BAD_ARGUMENT;
     }
     iproto_bytes_clear(state, sizeof *state);
