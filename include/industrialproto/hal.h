@@ -41,6 +41,7 @@ typedef struct iproto_line {
 typedef struct iproto_arrival {
     uint32_t time_us; /* when the last of the bytes ended */
     uint8_t errors;
+    bool drained; /* a port may set this if nothing more is waiting, which can save it a call */
 } iproto_arrival_t;
 
 /* One serial port. No function but `wait` may block. The library calls them only from its own

@@ -151,7 +151,7 @@ static iproto_status_t send_request(iproto_client_t *client)
         client->since_us = link->last_us;
     } else if (has_waited(client, deadline_us(client))) {
         /* The port takes no more, or never says that it has finished. */
-        iproto_link_release(link);
+        iproto_link_release(link, link->config->port);
         return IPROTO_TIMEOUT;
     }
     return IPROTO_PENDING;

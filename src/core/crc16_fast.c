@@ -1,4 +1,6 @@
 /* CRC-16, eight bytes a step. */
+#include "tuning.h"
+
 #include <industrialproto/checksum.h>
 
 /* A CRC is linear, so a table of 256 follows from the entries of its eight single bits. */
@@ -23,28 +25,41 @@ static const uint16_t shifted[8][256] = {
     {TABLE(0xCCC1U, 0xD981U, 0xF301U, 0xA601U, 0x0C01U, 0x1802U, 0x3004U, 0x6008U)},
 };
 
+/* One step over `count` bytes, from 2 to 8. The CRC so far mixes into the first two. */
+IPROTO_INLINE size_t step(size_t crc, const uint8_t *data, size_t count)
+{
+    crc ^= (size_t)data[1] << 8 | data[0];
+    uint16_t next = shifted[count - 1U][crc & 0xFFU] ^ shifted[count - 2U][crc >> 8];
+    IPROTO_UNROLL
+    for (size_t i = 2; i < count; i++) {
+        next ^= shifted[count - 1U - i][data[i]];
+    }
+    return next;
+}
+
 uint16_t iproto_crc16_fast(const uint8_t *data, size_t length)
 {
-    uint16_t crc = 0xFFFFU;
-    for (const uint8_t *end = data + (length & ~(size_t)7); data != end; data += 8) {
-        crc ^= (uint16_t)((unsigned)data[1] << 8 | data[0]);
-        crc = (uint16_t)(shifted[7][crc & 0xFFU] ^ shifted[6][crc >> 8] ^ shifted[5][data[2]] ^
-                         shifted[4][data[3]] ^ shifted[3][data[4]] ^ shifted[2][data[5]] ^
-                         shifted[1][data[6]] ^ shifted[0][data[7]]);
+    size_t crc = 0xFFFFU;
+    for (size_t steps = length / 8U; steps > 0; steps--, data += 8) {
+        crc = step(crc, data, 8);
     }
-    if (length & 4U) {
-        crc ^= (uint16_t)((unsigned)data[1] << 8 | data[0]);
-        crc = (uint16_t)(shifted[3][crc & 0xFFU] ^ shifted[2][crc >> 8] ^ shifted[1][data[2]] ^
-                         shifted[0][data[3]]);
-        data += 4;
+    if (length % 8U == 0) {
+        return (uint16_t)crc;
     }
-    if (length & 2U) {
-        crc ^= (uint16_t)((unsigned)data[1] << 8 | data[0]);
-        crc = (uint16_t)(shifted[1][crc & 0xFFU] ^ shifted[0][crc >> 8]);
-        data += 2;
+    switch (length % 8U) {
+    case 1:
+        return (uint16_t)(crc >> 8 ^ shifted[0][(crc ^ data[0]) & 0xFFU]);
+    case 2:
+        return (uint16_t)step(crc, data, 2);
+    case 3:
+        return (uint16_t)step(crc, data, 3);
+    case 4:
+        return (uint16_t)step(crc, data, 4);
+    case 5:
+        return (uint16_t)step(crc, data, 5);
+    case 6:
+        return (uint16_t)step(crc, data, 6);
+    default:
+        return (uint16_t)step(crc, data, 7);
     }
-    if (length & 1U) {
-        crc = (uint16_t)(crc >> 8 ^ shifted[0][(crc ^ data[0]) & 0xFFU]);
-    }
-    return crc;
 }

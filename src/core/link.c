@@ -49,8 +49,8 @@ iproto_status_t iproto_link_tune(iproto_link_t *link, const iproto_line_t *line)
     return status == IPROTO_OK ? iproto_link_survey(link) : status;
 }
 
-void iproto_link_trace(const iproto_link_t *link, iproto_trace_event_t event, const uint8_t *bytes,
-                       size_t length)
+void iproto_link_call_trace(const iproto_link_t *link, iproto_trace_event_t event,
+                            const uint8_t *bytes, size_t length)
 {
     const iproto_link_config_t *config = link->config;
     if (config->trace && length > 0) {

@@ -118,8 +118,16 @@ static inline iproto_status_t iproto_link_init(iproto_link_t *link,
     return iproto_link_tune(link, &config->line);
 }
 
-void iproto_link_trace(const iproto_link_t *link, iproto_trace_event_t event, const uint8_t *bytes,
-                       size_t length);
+void iproto_link_call_trace(const iproto_link_t *link, iproto_trace_event_t event,
+                            const uint8_t *bytes, size_t length);
+
+IPROTO_INLINE void iproto_link_trace(const iproto_link_t *link, iproto_trace_event_t event,
+                                     const uint8_t *bytes, size_t length)
+{
+    if (IPROTO_SMALL || link->config->trace) {
+        iproto_link_call_trace(link, event, bytes, length);
+    }
+}
 
 /* search.c */
 
@@ -135,9 +143,7 @@ int iproto_link_judge(const iproto_link_t *link, const iproto_framing_t *framing
 
 /* link_receive.c */
 
-/* Reads a byte ahead if there is one. Returns the silence from the last byte until that one, or
- * until now. A damaged byte counts as an endless silence, since no frame can span it. */
-uint32_t iproto_link_peek(iproto_link_t *link);
+uint32_t iproto_link_call_peek(iproto_link_t *link);
 
 /* Drops the byte that was read ahead. */
 void iproto_link_drop_held(iproto_link_t *link);
@@ -161,10 +167,11 @@ uint32_t iproto_link_drain(iproto_link_t *link);
 void iproto_link_flush(iproto_link_t *link);
 
 /* Asks the port for bytes, and sets `arrival`. No byte may be held. */
-static inline size_t iproto_link_read(iproto_link_t *link, uint8_t *data, size_t capacity)
+static inline size_t iproto_link_read(iproto_link_t *link, uint8_t *data, size_t capacity,
+                                      uint32_t now_us)
 {
     const iproto_port_t *port = link->config->port;
-    link->arrival.time_us = port->now_us(port->context);
+    link->arrival.time_us = now_us;
     link->arrival.errors = 0;
     const int count = port->read(port->context, data, capacity, &link->arrival);
     if (count > 0) {
@@ -175,6 +182,21 @@ static inline size_t iproto_link_read(iproto_link_t *link, uint8_t *data, size_t
         link->lost = true;
     }
     return 0;
+}
+
+IPROTO_INLINE uint32_t iproto_link_read_ahead(iproto_link_t *link)
+{
+    if (!link->holding && iproto_link_read(link, &link->held, 1, iproto_link_now(link))) {
+        link->holding = true;
+    }
+    return link->arrival.errors ? IPROTO_FOREVER : link->arrival.time_us - link->last_us;
+}
+
+/* Reads a byte ahead if there is one. Returns the silence from the last byte until that one, or
+ * until now. A damaged byte counts as an endless silence, since no frame can span it. */
+IPROTO_INLINE uint32_t iproto_link_peek(iproto_link_t *link)
+{
+    return IPROTO_SMALL ? iproto_link_call_peek(link) : iproto_link_read_ahead(link);
 }
 
 /* As a listener's `listen`, with the echo removed and the frame traced. */
@@ -210,9 +232,8 @@ static inline uint32_t iproto_link_silence_us(const iproto_link_t *link, uint32_
 void iproto_link_transmit(iproto_link_t *link);
 
 /* Frees the line, and goes back to listening. */
-static inline void iproto_link_release(iproto_link_t *link)
+static inline void iproto_link_release(iproto_link_t *link, const iproto_port_t *port)
 {
-    const iproto_port_t *port = link->config->port;
     if (port->set_driver) {
         port->set_driver(port->context, false);
     }

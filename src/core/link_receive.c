@@ -1,12 +1,9 @@
 /* Taking bytes from the port, and accounting for those that are dropped. */
 #include "link.h"
 
-uint32_t iproto_link_peek(iproto_link_t *link)
+uint32_t iproto_link_call_peek(iproto_link_t *link)
 {
-    if (!link->holding && iproto_link_read(link, &link->held, 1)) {
-        link->holding = true;
-    }
-    return link->arrival.errors ? IPROTO_FOREVER : link->arrival.time_us - link->last_us;
+    return iproto_link_read_ahead(link);
 }
 
 void iproto_link_drop_held(iproto_link_t *link)

@@ -17,8 +17,6 @@ void iproto_link_transmit(iproto_link_t *link)
     if (config->echo) {
         config->echo->sending(link);
     }
-    /* Soon enough to keep a UART fed, and to free the line before an instant reply. */
-    link->sleep_us = link->character_us / 2U;
     const size_t left = (size_t)(link->frame_length - link->written);
     const int count =
         left ? port->write(port->context, iproto_link_frame(link) + link->written, left) : 0;
@@ -28,9 +26,11 @@ void iproto_link_transmit(iproto_link_t *link)
         link->written = (uint16_t)(link->written + (unsigned)count);
         if ((size_t)count < left ||
             (port->is_sent && !port->is_sent(port->context) && !link->lost)) {
+            /* Soon enough to keep a UART fed, and to free the line before an instant reply. */
+            link->sleep_us = link->character_us / 2U;
             return;
         }
     }
     link->sleep_us = 0;
-    iproto_link_release(link);
+    iproto_link_release(link, port);
 }

@@ -6,9 +6,12 @@
 #include "server.h"
 #include "tuning.h"
 
-/* Returns true if the burst is a frame. This is all it takes while nothing needs the finder. */
-static bool close_burst(iproto_link_t *link)
+/* Returns true if the burst is a frame. */
+IPROTO_INLINE bool close_burst(iproto_link_t *link)
 {
+    if (link->finder) {
+        return link->finder->close_burst(link);
+    }
     link->cause = IPROTO_TRACE_BROKEN;
     for (size_t i = 0; !link->gap_at && (link->framing = link->framing_at(link, i)) != NULL; i++) {
         link->cause = IPROTO_TRACE_BAD_CHECKSUM;
@@ -22,34 +25,44 @@ static bool close_burst(iproto_link_t *link)
     return false;
 }
 
-/* A port that hands over a whole run saves a call for each byte, at the price of more code. */
-static void start_burst_with_a_run(iproto_link_t *link)
+/* Starts a burst with as long a run as the port has, which saves a call for each byte at the price
+ * of more code. Returns true if the silence behind the run is known to have passed. */
+static bool take_run(iproto_link_t *link)
 {
-    if (IPROTO_SMALL || link->length > 0 || link->holding || !link->by_silence) {
-        return;
-    }
+    const uint32_t now_us = iproto_link_now(link);
+    link->arrival.drained = false;
     const size_t count =
-        iproto_link_read(link, iproto_link_frame(link), iproto_link_capacity(link));
-    if (count > 0 && link->arrival.errors) {
+        iproto_link_read(link, iproto_link_frame(link), iproto_link_capacity(link), now_us);
+    if (count == 0) {
+        return false;
+    }
+    if (link->arrival.errors) {
         link->held = *iproto_link_frame(link);
         link->holding = true;
-    } else if (count > 0) {
-        link->length = (uint16_t)count;
-        link->burst = (uint16_t)count;
-        link->searching = false;
-        link->last_us = link->arrival.time_us;
+        return false;
     }
+    link->length = (uint16_t)count;
+    link->burst = (uint16_t)count;
+    link->searching = false;
+    link->last_us = link->arrival.time_us;
+
+    /* A byte that came during the read has a stamp later than `now_us`. */
+    const uint32_t quiet_us = now_us - link->last_us;
+    return link->arrival.drained && quiet_us >= link->end_us && quiet_us <= INT32_MAX;
 }
 
 static bool listen(iproto_link_t *link)
 {
+    if (!IPROTO_SMALL && link->length == 0 && !link->holding && link->by_silence &&
+        take_run(link) && close_burst(link)) {
+        return true;
+    }
     for (unsigned steps = IPROTO_LINK_STEPS; steps > 0; steps--) {
-        start_burst_with_a_run(link);
         const uint32_t quiet_us = iproto_link_peek(link);
         link->sleep_us = IPROTO_FOREVER;
         if (link->burst > 0) {
             if (quiet_us >= link->end_us || link->length == iproto_link_capacity(link)) {
-                if (link->finder ? link->finder->close_burst(link) : close_burst(link)) {
+                if (close_burst(link)) {
                     return true;
                 }
                 continue;

@@ -50,8 +50,8 @@ iproto_status_t iproto_server_poll(iproto_server_t *server, uint32_t *sleep_us)
     if (link->state == IPROTO_LINK_LISTENING && iproto_link_listen(link)) {
         serve(link);
     }
-    if (link->state == IPROTO_LINK_SENDING ||
-        (link->state == IPROTO_LINK_WAITING && link->config->listener->await_turn(link))) {
+    if (link->state == IPROTO_LINK_WAITING ? link->config->listener->await_turn(link)
+                                           : link->state == IPROTO_LINK_SENDING) {
         iproto_link_transmit(link);
     }
     if (sleep_us) {

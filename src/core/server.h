@@ -27,8 +27,11 @@ static inline bool iproto_server_has_waited(iproto_link_t *link, uint32_t quiet_
     if (turn_us < config->reply_delay_us) {
         turn_us = config->reply_delay_us;
     }
-    link->sleep_us = turn_us - quiet_us;
-    return quiet_us >= turn_us;
+    if (quiet_us < turn_us) {
+        link->sleep_us = turn_us - quiet_us;
+        return false;
+    }
+    return true;
 }
 
 /* Gives up a frame whose turn somebody else has taken. Returns false, as `await_turn` then does. */

@@ -10,11 +10,18 @@
 #endif
 #endif
 
-/* For a body that two functions share, of which a program links one. */
+/* Where the compiler's own choice was measured to be larger or slower. */
 #ifdef __GNUC__
 #define IPROTO_INLINE static inline __attribute__((always_inline))
 #else
 #define IPROTO_INLINE static inline
+#endif
+
+/* Before a short loop whose count is known once its function is inlined. */
+#if defined(__GNUC__) && __GNUC__ >= 8 && !IPROTO_SMALL
+#define IPROTO_UNROLL _Pragma("GCC unroll 8")
+#else
+#define IPROTO_UNROLL
 #endif
 
 #endif

@@ -57,16 +57,16 @@ static uint16_t swapped(uint16_t word)
 
 void iproto_modbus_swap(uint16_t *words, size_t length)
 {
-    size_t count = (length + 1U) / 2U;
+    const uint16_t *end = words + (length + 1U) / 2U;
 #if !IPROTO_SMALL
     /* Compilers turn a loop of fixed length into one vector operation. */
-    for (; count >= 8; count -= 8, words += 8) {
+    for (const uint16_t *last = words + length / 16U * 8U; words != last; words += 8) {
         for (size_t i = 0; i < 8; i++) {
             words[i] = swapped(words[i]);
         }
     }
 #endif
-    while (count-- > 0) {
-        words[count] = swapped(words[count]);
+    for (; words != end; words++) {
+        *words = swapped(*words);
     }
 }

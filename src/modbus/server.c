@@ -1,4 +1,5 @@
 /* From a request to its handler, and from the handler's word to a reply. */
+#include "../core/tuning.h"
 #include "pdu.h"
 
 iproto_modbus_exception_t iproto_modbus_exception_for(iproto_status_t reason)
@@ -20,7 +21,7 @@ iproto_modbus_exception_t iproto_modbus_exception_for(iproto_status_t reason)
     return reason == IPROTO_OK ? IPROTO_MODBUS_NO_EXCEPTION : IPROTO_MODBUS_DEVICE_FAILURE;
 }
 
-static const iproto_modbus_function_t *find_function(const iproto_call_t *call)
+IPROTO_INLINE const iproto_modbus_function_t *find_function(const iproto_call_t *call)
 {
     const iproto_modbus_options_t *options = call->service->options;
     if (options) {
@@ -40,7 +41,7 @@ static bool is_basic(unsigned code)
            code == IPROTO_MODBUS_WRITE_COILS || code == IPROTO_MODBUS_WRITE_REGISTERS;
 }
 
-iproto_modbus_exception_t iproto_modbus_dispatch(iproto_call_t *call)
+IPROTO_INLINE iproto_modbus_exception_t dispatch(iproto_call_t *call)
 {
     size_t length = iproto_modbus_payload_length(call->payload, call->length, false);
     if (length == call->length) {
@@ -62,6 +63,11 @@ iproto_modbus_exception_t iproto_modbus_dispatch(iproto_call_t *call)
                     : iproto_modbus_serve_basic(call, NULL);
 }
 
+iproto_modbus_exception_t iproto_modbus_dispatch(iproto_call_t *call)
+{
+    return dispatch(call);
+}
+
 uint16_t iproto_modbus_addressee(const uint8_t *payload, size_t length)
 {
     (void)length;
@@ -73,7 +79,7 @@ bool iproto_modbus_serve(iproto_call_t *call)
     const iproto_modbus_options_t *options = call->service->options;
     const iproto_modbus_exception_t exception =
         options && options->intercept ? options->intercept(call, options->intercept_context)
-                                      : iproto_modbus_dispatch(call);
+                                      : dispatch(call);
     if (call->range.broadcast || exception == IPROTO_MODBUS_NO_REPLY) {
         return false;
     }

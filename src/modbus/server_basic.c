@@ -98,5 +98,7 @@ static iproto_status_t serve(iproto_call_t *call)
 iproto_modbus_exception_t iproto_modbus_serve_basic(iproto_call_t *call, const void *context)
 {
     (void)context;
-    return iproto_modbus_exception_for(serve(call));
+    const iproto_status_t status = serve(call);
+    return !IPROTO_SMALL && status == IPROTO_OK ? IPROTO_MODBUS_NO_EXCEPTION
+                                                : iproto_modbus_exception_for(status);
 }
