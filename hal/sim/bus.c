@@ -67,7 +67,16 @@ static uint64_t run_tasks(iproto_sim_bus_t *bus)
 {
     uint64_t next_ns = IPROTO_SIM_NEVER;
     for (iproto_sim_node_t *node = bus->nodes; node; node = node->next) {
-        if (node->task && !node->running) {
+        if (node->down && node->boot_ns <= bus->now_ns) {
+            node->down = false;
+            node->woken = true;
+            if (node->boot) {
+                node->boot(node->task_context);
+            }
+        }
+        if (node->down) {
+            next_ns = earlier(next_ns, node->boot_ns);
+        } else if (node->task && !node->running) {
             if (node->woken || node->wake_ns <= bus->now_ns) {
                 run_task(node);
             }

@@ -1,15 +1,10 @@
-/* A node: its UART, its driver, and what its bytes do to the others. */
+/* A node: its UART and its driver. */
 #include "wire.h"
 
 static uint64_t characters_ns(const iproto_line_t *line, uint32_t count)
 {
     const uint64_t bits = 1U + line->data_bits + (line->parity ? 1U : 0U) + line->stop_bits;
     return count * bits * 1000000000U / line->baud;
-}
-
-static uint32_t clock_at(const iproto_sim_bus_t *bus, uint64_t time_ns)
-{
-    return bus->epoch_us + (uint32_t)((time_ns + 999U) / 1000U);
 }
 
 static void spoil(iproto_sim_node_t *sender, uint32_t *cause)
@@ -23,6 +18,12 @@ static void spoil(iproto_sim_node_t *sender, uint32_t *cause)
 static void begin_byte(iproto_sim_node_t *sender)
 {
     iproto_sim_bus_t *bus = sender->bus;
+    iproto_sim_choose_faults(sender);
+    if (sender->byte_fault == IPROTO_SIM_GAP) {
+        sender->run_start_ns += characters_ns(&sender->line, sender->run_length) +
+                                1000U * (uint64_t)sender->faults->gap_us;
+        sender->run_length = 0;
+    }
     sender->byte_end_ns = sender->run_start_ns + characters_ns(&sender->line, ++sender->run_length);
     sender->byte_damaged = false;
     if (!sender->driving) {
@@ -38,6 +39,7 @@ static void begin_byte(iproto_sim_node_t *sender)
 static void set_driver(void *context, bool on)
 {
     iproto_sim_node_t *self = context;
+    self->frame_begun &= on && self->driving;
     self->driving = on;
     if (!on) {
         spoil(self, &self->bus->cut_bytes);
@@ -49,48 +51,23 @@ static void set_driver(void *context, bool on)
     }
 }
 
-/* A receiver needs only the first stop bit. */
-static bool understands(const iproto_line_t *receiver, const iproto_line_t *sender)
-{
-    return receiver->baud == sender->baud && receiver->data_bits == sender->data_bits &&
-           receiver->parity == sender->parity;
-}
-
-static void deliver(iproto_sim_node_t *node, const iproto_sim_node_t *sender, uint8_t value)
-{
-    if (node->received_count == IPROTO_SIM_QUEUE) {
-        node->overrun = true;
-        return;
-    }
-    const bool damaged = sender->byte_damaged || !understands(&node->line, &sender->line);
-    node->received[(node->received_first + node->received_count++) % IPROTO_SIM_QUEUE] =
-        (iproto_sim_byte_t){
-            .due_ns = sender->byte_end_ns,
-            .time_us = clock_at(node->bus, sender->byte_end_ns),
-            .value = damaged ? (uint8_t)~value : value,
-            .errors = (uint8_t)((damaged ? IPROTO_RX_DAMAGED : 0U) |
-                                (node->overrun ? IPROTO_RX_OVERRUN : 0U)),
-        };
-    node->overrun = false;
-}
-
 void iproto_sim_end_byte(iproto_sim_node_t *sender)
 {
     iproto_sim_bus_t *bus = sender->bus;
+    if (sender->byte_fault == IPROTO_SIM_REBOOT) {
+        iproto_sim_reboot(sender, sender->faults ? sender->faults->reboot_us : 0);
+        return;
+    }
     const uint8_t value =
         (uint8_t)(sender->sent[sender->sent_first] & (0xFFU >> (8U - sender->line.data_bits)));
     bus->bytes++;
     if (bus->tap) {
         const uint64_t start_ns =
             sender->run_start_ns + characters_ns(&sender->line, sender->run_length - 1U);
-        bus->tap(bus->tap_context, sender, value, clock_at(bus, start_ns),
-                 clock_at(bus, sender->byte_end_ns));
+        bus->tap(bus->tap_context, sender, value, iproto_sim_clock_at(bus, start_ns),
+                 iproto_sim_clock_at(bus, sender->byte_end_ns));
     }
-    for (iproto_sim_node_t *node = bus->nodes; node; node = node->next) {
-        if (node != sender || node->echo) {
-            deliver(node, sender, value);
-        }
-    }
+    iproto_sim_spread(sender, value);
     sender->sent_first = (sender->sent_first + 1U) % IPROTO_SIM_QUEUE;
     if (--sender->sent_count > 0) {
         begin_byte(sender);
@@ -101,6 +78,7 @@ void iproto_sim_end_byte(iproto_sim_node_t *sender)
     if (sender->by_hand) {
         sender->driving = false;
         sender->by_hand = false;
+        sender->frame_begun = false;
     }
 }
 
@@ -185,6 +163,19 @@ void iproto_sim_attach(iproto_sim_bus_t *bus, iproto_sim_node_t *node)
         last = &(*last)->next;
     }
     *last = node;
+}
+
+void iproto_sim_reboot(iproto_sim_node_t *node, uint32_t down_us)
+{
+    node->sent_count = 0;
+    node->byte_end_ns = IPROTO_SIM_NEVER;
+    node->driving = false;
+    node->by_hand = false;
+    node->frame_begun = false;
+    node->received_count = 0;
+    node->received_due = 0;
+    node->down = true;
+    node->boot_ns = node->bus->now_ns + 1000U * (uint64_t)down_us;
 }
 
 size_t iproto_sim_send(iproto_sim_node_t *node, const uint8_t *bytes, size_t length)

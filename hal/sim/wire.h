@@ -6,6 +6,31 @@
 
 #define IPROTO_SIM_NEVER UINT64_MAX
 
+enum {
+    IPROTO_SIM_SOUND,
+    IPROTO_SIM_FLIP,
+    IPROTO_SIM_LOSE,
+    IPROTO_SIM_DOUBLE,
+    IPROTO_SIM_STRAY,
+    IPROTO_SIM_GAP,
+    IPROTO_SIM_REBOOT,
+    IPROTO_SIM_TURN_ON,
+    IPROTO_SIM_TURN_OFF,
+    IPROTO_SIM_MISS,
+    IPROTO_SIM_LATE
+};
+
+static inline uint32_t iproto_sim_clock_at(const iproto_sim_bus_t *bus, uint64_t time_ns)
+{
+    return bus->epoch_us + (uint32_t)((time_ns + 999U) / 1000U);
+}
+
+/* Chooses the faults of the byte that the node is about to send, and of its frame. */
+void iproto_sim_choose_faults(iproto_sim_node_t *sender);
+
+/* Gives the byte that has just ended, with its faults, to all who hear it. */
+void iproto_sim_spread(iproto_sim_node_t *sender, uint8_t value);
+
 /* The stop bit of the byte that the node is sending has ended. */
 void iproto_sim_end_byte(iproto_sim_node_t *sender);
 

@@ -19,6 +19,32 @@ typedef struct iproto_sim_node iproto_sim_node_t;
  * when a byte reaches it and when its last stop bit has left. */
 typedef uint32_t iproto_sim_task_fn(void *context);
 
+/* Faults in what a node sends, which every receiver sees alike. Chances are in parts per million.
+ * A frame is all that is sent while the driver stays on. Nodes may share one of these. */
+typedef struct iproto_sim_faults {
+    uint32_t seed; /* the state of the generator: the same seed gives the same faults */
+
+    /* For each byte. */
+    uint32_t flip_ppm;   /* one bit is flipped, which on a line with parity is a parity error */
+    uint32_t lose_ppm;   /* it never arrives */
+    uint32_t double_ppm; /* it arrives twice */
+    uint32_t stray_ppm;  /* a random byte arrives before it */
+    uint32_t gap_ppm;    /* the sender pauses for gap_us before it */
+    uint32_t reboot_ppm; /* the sender, if it has a `boot`, dies before it for reboot_us */
+
+    /* For each frame. */
+    uint32_t turnaround_ppm; /* a stray 00 or FF arrives before it or after it */
+    uint32_t miss_ppm;       /* none of it arrives */
+    uint32_t late_ppm;       /* it arrives late_us late, as over a radio link */
+
+    uint32_t gap_us;
+    uint32_t reboot_us;
+    uint32_t late_us;
+    uint32_t most_per_frame; /* 0 means no limit */
+
+    uint32_t injected; /* for the caller to read: the faults so far */
+} iproto_sim_faults_t;
+
 typedef struct iproto_sim_byte {
     uint64_t due_ns; /* when it can be read */
     uint32_t time_us;
@@ -32,10 +58,13 @@ struct iproto_sim_node {
 
     /* Options, which may be set at any time after it is attached. */
     iproto_sim_task_fn *task;
+    void (*boot)(void *task_context); /* starts the program again after a reboot */
     void *task_context;
-    bool echo;      /* it receives what it sends */
-    bool unplugged; /* reads and writes fail */
-    size_t fifo;    /* the most bytes waiting to be sent; 0 means IPROTO_SIM_QUEUE */
+    iproto_sim_faults_t *faults;
+    uint32_t batch_us; /* received bytes can be read only at multiples of this, as over USB */
+    bool echo;         /* it receives what it sends */
+    bool unplugged;    /* reads and writes fail */
+    size_t fifo;       /* the most bytes waiting to be sent; 0 means IPROTO_SIM_QUEUE */
 
     /* For the caller to read. */
     iproto_line_t line;
@@ -48,6 +77,13 @@ struct iproto_sim_node {
     uint64_t run_start_ns; /* of the bytes being sent back to back */
     uint32_t run_length;
     uint64_t byte_end_ns;
+    uint64_t last_due_ns;
+    uint64_t boot_ns; /* while it is down */
+    uint32_t frame_faults;
+    uint8_t frame_fault;
+    uint8_t byte_fault;
+    bool frame_begun;
+    bool down;
     bool byte_damaged;
     bool by_hand;
     bool running;
@@ -95,6 +131,10 @@ uint64_t iproto_sim_elapsed_us(const iproto_sim_bus_t *bus);
 
 /* Wakes every task, and lets so much time pass. Not to be called from a task. */
 void iproto_sim_run(iproto_sim_bus_t *bus, uint32_t duration_us);
+
+/* The node loses power: what it was sending is cut off, and what it has received is lost. It is
+ * deaf for `down_us`, and then its `boot` is called. */
+void iproto_sim_reboot(iproto_sim_node_t *node, uint32_t down_us);
 
 /* For a node that a test plays by hand. `send` queues raw bytes and returns how many fit; it takes
  * no time, and drives the line only while they go out. `receive` takes up to `capacity` bytes
