@@ -1,0 +1,160 @@
+/* What a request's body means, and which frames answer it. */
+#include "wire.h"
+
+static uint8_t upper(uint8_t character)
+{
+    return character >= 'a' && character <= 'z' ? (uint8_t)(character - 'a' + 'A') : character;
+}
+
+static bool has_in_place_of_address(const iproto_request_t *request, uint8_t character)
+{
+    return request->length >= IPROTO_DCON_HEAD && request->body[1] == character &&
+           request->body[2] == character;
+}
+
+/* The address that the body would spell if it spelt one, or -1. */
+static int spelt_address(const iproto_request_t *request)
+{
+    return request->length >= IPROTO_DCON_HEAD ? iproto_dcon_get_byte(request->body + 1) : -1;
+}
+
+/* Where the command starts in the body. */
+static size_t command_at(const iproto_request_t *request)
+{
+    /* NN is often the present address, so here only the length can tell. */
+    if (request->body[0] == '%' && request->length == 1U + IPROTO_DCON_SETUP_DIGITS) {
+        return 1;
+    }
+    return has_in_place_of_address(request, 'A') || has_in_place_of_address(request, '*') ||
+                   spelt_address(request) == (int)request->address
+               ? IPROTO_DCON_HEAD
+               : 1U;
+}
+
+static size_t encode(const iproto_request_t *request, uint8_t *payload)
+{
+    const uint8_t address = (uint8_t)request->address;
+    size_t length = IPROTO_DCON_HEAD;
+    payload[0] = request->body[0];
+    iproto_hex_encode(payload + 1, &address, 1);
+    if (command_at(request) == IPROTO_DCON_HEAD && request->body[1] == '*') {
+        payload[1] = payload[2] = '*';
+    }
+    for (size_t i = command_at(request); i < request->length; i++) {
+        payload[length++] = request->body[i];
+    }
+    return length;
+}
+
+iproto_dcon_command_t iproto_dcon_request_command(const iproto_request_t *request,
+                                                  unsigned *argument)
+{
+    uint8_t payload[IPROTO_DCON_HEAD + IPROTO_DCON_SETUP_DIGITS];
+    if (request->length - command_at(request) > IPROTO_DCON_SETUP_DIGITS) {
+        return IPROTO_DCON_OTHER_COMMAND;
+    }
+    const iproto_dcon_command_t command = iproto_dcon_command_of(payload, encode(request, payload));
+    if (command == IPROTO_DCON_READ_ONE) {
+        *argument = (unsigned)iproto_hex_value(payload[IPROTO_DCON_HEAD]);
+    } else if (command == IPROTO_DCON_WRITE_SETUP) {
+        *argument = (unsigned)iproto_dcon_get_byte(payload + IPROTO_DCON_HEAD);
+    }
+    return command;
+}
+
+/* A whole command for another address, which no module would take with ours put in front. */
+static bool is_misaddressed(const iproto_request_t *request)
+{
+    if (command_at(request) != 1 || spelt_address(request) < 0) {
+        return false;
+    }
+    const iproto_dcon_command_t command = iproto_dcon_command_of(request->body, request->length);
+    return command == IPROTO_DCON_READ_NAME || command == IPROTO_DCON_WRITE_SETUP;
+}
+
+static iproto_status_t classify(iproto_request_t *request)
+{
+    unsigned argument = 0;
+    if (request->length > 0 && request->body[request->length - 1U] == '\r') {
+        request->length--;
+    }
+    if (request->address > UINT8_MAX || request->length == 0 ||
+        !iproto_dcon_leads_request(request->body[0])) {
+        return IPROTO_BAD_ARGUMENT;
+    }
+    for (size_t i = 1; i < request->length; i++) {
+        request->body[i] = upper(request->body[i]);
+        if (!iproto_dcon_is_command_character(request->body[i])) {
+            return IPROTO_BAD_ARGUMENT;
+        }
+    }
+    if (request->length - command_at(request) > IPROTO_DCON_MAX_PAYLOAD - IPROTO_DCON_HEAD ||
+        is_misaddressed(request)) {
+        return IPROTO_BAD_ARGUMENT;
+    }
+    const iproto_dcon_command_t command = iproto_dcon_request_command(request, &argument);
+    request->no_reply = command_at(request) == IPROTO_DCON_HEAD && request->body[1] == '*';
+    request->writes = request->no_reply || command == IPROTO_DCON_OTHER_COMMAND ||
+                      command == IPROTO_DCON_WRITE_SETUP;
+    return IPROTO_OK;
+}
+
+static bool is_from(const iproto_reply_t *reply, uint8_t lead, unsigned address)
+{
+    return reply->length >= IPROTO_DCON_HEAD && reply->body[0] == lead &&
+           iproto_dcon_get_byte(reply->body + 1) == (int)address;
+}
+
+static bool answers(const iproto_request_t *request, const iproto_reply_t *reply)
+{
+    iproto_dcon_setup_t setup;
+    unsigned argument = 0;
+    switch (iproto_dcon_request_command(request, &argument)) {
+    case IPROTO_DCON_READ_ALL:
+        return iproto_dcon_count_values(reply) > 0;
+    case IPROTO_DCON_READ_ONE:
+        return iproto_dcon_count_values(reply) == 1;
+    case IPROTO_DCON_READ_NAME:
+    case IPROTO_DCON_READ_VERSION:
+        return is_from(reply, '!', request->address);
+    case IPROTO_DCON_READ_SETUP:
+        return iproto_dcon_reply_setup(reply, &setup) == IPROTO_OK &&
+               setup.address == request->address;
+    case IPROTO_DCON_WRITE_SETUP:
+        return is_from(reply, '!', argument) && reply->length == IPROTO_DCON_HEAD;
+    case IPROTO_DCON_READ_DIGITAL:
+        /* Analog modules give $AA6 another meaning, and an answer of another length. */
+        return reply->body[0] == '!';
+    default:
+        return reply->body[0] == '!' || reply->body[0] == '>';
+    }
+}
+
+static iproto_status_t match(const iproto_request_t *request, const uint8_t *payload, size_t length,
+                             iproto_reply_t *reply)
+{
+    const size_t skipped = length > 1 && payload[0] == '>' && payload[1] == '!' ? 1U : 0U;
+    reply->body = payload + skipped;
+    reply->length = length - skipped;
+    if (payload[0] == '?') {
+        return length == 1 || is_from(reply, '?', request->address) ? IPROTO_REFUSED
+                                                                    : IPROTO_BAD_REPLY;
+    }
+    return answers(request, reply) ? IPROTO_OK : IPROTO_BAD_REPLY;
+}
+
+const iproto_client_protocol_t iproto_dcon_client = {
+    .name = "dcon",
+    .framing = &iproto_dcon_framing,
+    .classify = classify,
+    .encode = encode,
+    .match = match,
+};
+
+const iproto_client_protocol_t iproto_dcon_plain_client = {
+    .name = "dcon-plain",
+    .framing = &iproto_dcon_plain_framing,
+    .classify = classify,
+    .encode = encode,
+    .match = match,
+};
