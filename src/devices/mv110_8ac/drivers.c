@@ -1,0 +1,121 @@
+/* A measurement that is not valid never reaches a host as a number. Over Modbus its status is read
+ * in the same request, so that the cause is that of this very value. */
+#include "drivers.h"
+#include "parameters.h"
+
+#include <industrialproto/modbus.h>
+
+static bool is_integer(const iproto_item_t *item)
+{
+    return item->point->id == MV110_INTEGER || item->point->id == MV110_STAMPED_INTEGER;
+}
+
+static bool has_status(const iproto_item_t *item)
+{
+    return is_integer(item) || item->point->id == MV110_VALUE || item->point->id == MV110_CHANNEL;
+}
+
+static uint16_t status_register(const iproto_item_t *item)
+{
+    return (uint16_t)(MV110_STATUS_AT + item->element);
+}
+
+static uint16_t first_of(const iproto_request_t *request)
+{
+    return iproto_get_be16(request->body + 1);
+}
+
+/* Widens a read to take in a register. */
+static void cover(iproto_request_t *request, uint16_t address)
+{
+    const unsigned last = first_of(request) + iproto_get_be16(request->body + 3) - 1U;
+    const uint16_t first = address < first_of(request) ? address : first_of(request);
+    iproto_put_be16(request->body + 1, first);
+    iproto_put_be16(request->body + 3, (uint16_t)((address > last ? address : last) - first + 1U));
+}
+
+static iproto_status_t ask_modbus(const iproto_target_t *target, const iproto_item_t *item,
+                                  iproto_request_t *request)
+{
+    const iproto_status_t status = iproto_modbus_ask_read(target, item, request);
+    if (status == IPROTO_OK && has_status(item)) {
+        cover(request, status_register(item));
+    }
+    return status;
+}
+
+static bool join_modbus(const iproto_target_t *target, const iproto_item_t *item,
+                        iproto_request_t *request)
+{
+    const bool joined = iproto_modbus_join_read(target, item, request);
+    if (joined && has_status(item)) {
+        cover(request, status_register(item));
+    }
+    return joined;
+}
+
+static iproto_status_t screen_integer(iproto_item_t *item, iproto_status_t status, bool known_good)
+{
+    if (status != IPROTO_OK || !is_integer(item) || item->value.as.integer != INT16_MIN) {
+        return status;
+    }
+    item->detail =
+        known_good ? "the value does not fit 16 bits: lower dP" : "the device has no valid value";
+    return IPROTO_INVALID;
+}
+
+static iproto_status_t take_modbus(iproto_target_t *target, iproto_item_t *item,
+                                   const iproto_request_t *request, const iproto_reply_t *reply)
+{
+    uint16_t code = 0;
+
+    /* Functions 03 and 04 are alike, and another master may use either. */
+    item->place.table = request->body[0] == IPROTO_MODBUS_READ_INPUT_REGISTERS
+                            ? IPROTO_INPUT_REGISTERS
+                            : IPROTO_HOLDING_REGISTERS;
+    const iproto_status_t status = iproto_modbus_take_read(target, item, request, reply);
+    item->place.table = IPROTO_HOLDING_REGISTERS;
+    if (status == IPROTO_NOT_FOUND || !has_status(item)) {
+        return status;
+    }
+    const bool known =
+        status_register(item) >= first_of(request) &&
+        iproto_modbus_reply_words(reply, (uint16_t)(status_register(item) - first_of(request)), 1,
+                                  &code) == IPROTO_OK;
+    if (code == 0) {
+        return screen_integer(item, status, known);
+    }
+    item->has_code = true;
+    item->code = code;
+    item->detail = iproto_owen_exception_text(code);
+    return IPROTO_INVALID;
+}
+
+static iproto_status_t ask_modbus_write(const iproto_target_t *target, const iproto_item_t *item,
+                                        iproto_request_t *request)
+{
+    int64_t address = 0;
+    if (item->point->id == MV110_ADDRESS &&
+        iproto_value_get_integer(&item->value, 1, IPROTO_MV110_MAX_MODBUS_ADDRESS, &address) !=
+            IPROTO_OK) {
+        return IPROTO_BAD_VALUE;
+    }
+    return iproto_modbus_ask_write(target, item, request);
+}
+
+const iproto_driver_t iproto_mv110_modbus_driver = {
+    .read = {ask_modbus, join_modbus, take_modbus},
+    .write = {ask_modbus_write, iproto_modbus_join_write, NULL},
+    .by_address = true,
+};
+
+static iproto_status_t take_owen(iproto_target_t *target, iproto_item_t *item,
+                                 const iproto_request_t *request, const iproto_reply_t *reply)
+{
+    return screen_integer(item, iproto_owen_take_read(target, item, request, reply), true);
+}
+
+const iproto_driver_t iproto_mv110_owen_driver = {
+    .read = {iproto_owen_ask_read, iproto_owen_join_read, take_owen},
+    .write = {iproto_owen_ask_write, NULL, NULL},
+};
