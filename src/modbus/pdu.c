@@ -7,6 +7,20 @@
 
 #define READ_DEVICE_ID 14U
 
+/* The objects are each an id, a length and the bytes. A small build takes whatever has come as
+ * the length, and so finds such a reply only at the silence behind it. */
+static size_t identity_reply_length(const uint8_t *payload, size_t available)
+{
+    size_t length = 8;
+    if (IPROTO_SMALL || available < length) {
+        return available < length ? length : available;
+    }
+    for (unsigned left = payload[length - 1U]; left > 0 && length <= available; left--) {
+        length += 2U + (length + 1U < available ? payload[length + 1U] : 0U);
+    }
+    return length;
+}
+
 size_t iproto_modbus_payload_length(const uint8_t *payload, size_t available, bool reply)
 {
     static const uint8_t shapes[][2] = {
@@ -30,13 +44,11 @@ size_t iproto_modbus_payload_length(const uint8_t *payload, size_t available, bo
         [IPROTO_MODBUS_READ_FIFO] = {4, COUNT_AT(3)},
     };
     const unsigned code = payload[1];
+    if (code == IPROTO_MODBUS_ENCAPSULATED && available > 2 && payload[2] == READ_DEVICE_ID) {
+        return reply ? identity_reply_length(payload, available) : 5;
+    }
     if (code >= IPROTO_COUNT(shapes)) {
-        if (reply) {
-            return code & IPROTO_MODBUS_EXCEPTION_BIT ? 3 : 0;
-        }
-        return code == IPROTO_MODBUS_ENCAPSULATED && available > 2 && payload[2] == READ_DEVICE_ID
-                   ? 5
-                   : 0;
+        return reply && (code & IPROTO_MODBUS_EXCEPTION_BIT) ? 3 : 0;
     }
     /* Sub-function 0 echoes data of any length. */
     if (code == IPROTO_MODBUS_DIAGNOSTICS && available > 3 && (payload[2] | payload[3]) == 0) {
