@@ -1,0 +1,125 @@
+/* The framing. Nothing marks a frame as a request or a reply, and both delimiters occur as data. */
+#include "frame.h"
+
+#include <industrialproto/checksum.h>
+
+#define START 0x10U
+#define STOP 0x16U
+#define OVERHEAD 3U
+#define REQUEST_LENGTH (IPROTO_FT12_REQUEST_PAYLOAD + OVERHEAD)
+#define REPLY_LENGTH (IPROTO_FT12_REPLY_PAYLOAD + OVERHEAD)
+#define FUNCTION_AT 2U
+
+/* Every known function is a letter or has its top bit set. */
+#define LOWEST_FUNCTION 0x41U
+
+bool iproto_ft12_is_unanswered(uint8_t function)
+{
+    return function == 0x77U || (function >= 0x80U && function <= 0x8FU) ||
+           (function >= 0xA0U && function <= 0xDFU) || function >= 0xFEU;
+}
+
+uint32_t iproto_ft12_baud(unsigned code)
+{
+    static const uint32_t rates[] = {110,  150,  300,   600,   1200,  2400,
+                                     4800, 9600, 19200, 38400, 57600, 115200};
+    return code < IPROTO_COUNT(rates) ? rates[code] : 0;
+}
+
+static bool stops_at(const iproto_candidate_t *candidate, size_t length)
+{
+    return candidate->length >= length && candidate->bytes[length - 1U] == STOP;
+}
+
+static bool is_sound_at(const iproto_candidate_t *candidate, size_t length)
+{
+    return stops_at(candidate, length) &&
+           candidate->bytes[length - 2U] == iproto_sum8(candidate->bytes + 1, length - OVERHEAD);
+}
+
+/* The first eight bytes are a sound request, but a reply with exponent 16 can begin so too. */
+static int request_or_reply(const iproto_candidate_t *candidate)
+{
+    const uint8_t *bytes = candidate->bytes;
+    if (candidate->length < REPLY_LENGTH) {
+        return candidate->ended ? (int)REQUEST_LENGTH : IPROTO_NEED_MORE;
+    }
+    if (!is_sound_at(candidate, REPLY_LENGTH)) {
+        return REQUEST_LENGTH;
+    }
+    if (bytes[REQUEST_LENGTH] != START) {
+        return REPLY_LENGTH;
+    }
+    /* The last two bytes, 10 16, may instead begin a frame with address 16. A function would
+     * follow them then, and otherwise silence or a start byte. */
+    if (candidate->length == REPLY_LENGTH) {
+        return candidate->ended ? (int)REPLY_LENGTH : IPROTO_NEED_MORE;
+    }
+    return bytes[REPLY_LENGTH] == START ? (int)REPLY_LENGTH : (int)REQUEST_LENGTH;
+}
+
+static int judge(const iproto_candidate_t *candidate)
+{
+    const uint8_t *bytes = candidate->bytes;
+    if (bytes[0] != START) {
+        return IPROTO_NOT_MINE;
+    }
+    if (candidate->length <= FUNCTION_AT) {
+        return IPROTO_NEED_MORE;
+    }
+    /* 10 F0 before any request would make a sound reply of function 10. */
+    const uint8_t function = bytes[FUNCTION_AT];
+    if (function == START || (candidate->searching && function < LOWEST_FUNCTION)) {
+        return IPROTO_NOT_MINE;
+    }
+    const bool unanswered = iproto_ft12_is_unanswered(function);
+    if (is_sound_at(candidate, REQUEST_LENGTH)) {
+        return unanswered ? (int)REQUEST_LENGTH : request_or_reply(candidate);
+    }
+    if (is_sound_at(candidate, REPLY_LENGTH)) {
+        return unanswered && candidate->searching ? IPROTO_NOT_MINE : (int)REPLY_LENGTH;
+    }
+    if (candidate->length < REPLY_LENGTH && !candidate->ended) {
+        return IPROTO_NEED_MORE;
+    }
+    if (stops_at(candidate, REQUEST_LENGTH) || stops_at(candidate, REPLY_LENGTH)) {
+        return IPROTO_DAMAGED;
+    }
+    return candidate->length < REPLY_LENGTH ? IPROTO_NEED_MORE : IPROTO_NOT_MINE;
+}
+
+/* A meter answers at once, so it cannot wait behind every request. It does behind one whose unused
+ * bytes are not 0, as those of a reply that begins like a request nearly always are. */
+static int judge_for_server(const iproto_candidate_t *candidate)
+{
+    const int verdict = judge(candidate);
+    if (verdict == IPROTO_NEED_MORE && candidate->length == REQUEST_LENGTH &&
+        is_sound_at(candidate, REQUEST_LENGTH) && iproto_get_le16(candidate->bytes + 4) == 0) {
+        return REQUEST_LENGTH;
+    }
+    return verdict;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the signature is iproto_framing_t's */
+static size_t open_frame(uint8_t *frame, size_t length)
+{
+    (void)frame;
+    return length - OVERHEAD;
+}
+
+static size_t seal_frame(uint8_t *frame, size_t length)
+{
+    frame[0] = START;
+    frame[length + 1U] = iproto_sum8(frame + 1, length);
+    frame[length + 2U] = STOP;
+    return length + OVERHEAD;
+}
+
+#define FRAMING(its_judge)                                                                         \
+    {                                                                                              \
+        .name = "ft12", .finder = &iproto_find_by_content, .judge = (its_judge),                   \
+        .open = open_frame, .seal = seal_frame, .max_frame = IPROTO_FT12_MAX_FRAME, .header = 1    \
+    }
+
+const iproto_framing_t iproto_ft12_framing = FRAMING(judge);
+const iproto_framing_t iproto_ft12_server_framing = FRAMING(judge_for_server);
