@@ -1,0 +1,55 @@
+/* What the simulators of the 3020 family do with an assignment. */
+#include "presets.h"
+
+#include <float.h>
+#include <industrialproto/ft12.h>
+
+#define DEFAULT_BAUD 9600U
+
+iproto_status_t iproto_preset_number(const iproto_item_t *item, float *number)
+{
+    double real = 0;
+    if (item->point->access == IPROTO_ACCESS_READ) {
+        return IPROTO_READ_ONLY;
+    }
+    if (iproto_item_check_value(item) != IPROTO_OK) {
+        return IPROTO_BAD_VALUE;
+    }
+    if (iproto_value_get_real(&item->value, &real) == IPROTO_OK &&
+        !(real >= (double)-FLT_MAX && real <= (double)FLT_MAX)) {
+        return IPROTO_BAD_VALUE;
+    }
+    *number = (float)real;
+    return IPROTO_OK;
+}
+
+bool iproto_preset_signal(iproto_three_phase_t *signal, unsigned id, float number)
+{
+    if (id == IPROTO_SIGNAL_LAG) {
+        signal->lag_degrees = number;
+    } else if (id == IPROTO_SIGNAL_HERTZ) {
+        signal->hertz = number;
+    } else if (id - IPROTO_SIGNAL_FIRST < IPROTO_METERING_INPUTS) {
+        signal->rms[id - IPROTO_SIGNAL_FIRST] = number;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+void iproto_preset_text(uint8_t *cells, size_t size, const iproto_item_t *item)
+{
+    for (size_t i = 0; i < size; i++) {
+        cells[i] = i < item->value.length ? (uint8_t)item->value.as.text[i] : 0U;
+    }
+}
+
+uint8_t iproto_preset_baud_code(const iproto_line_t *line)
+{
+    for (uint8_t code = 0; iproto_ft12_baud(code) != 0; code++) {
+        if (iproto_ft12_baud(code) == (line->baud ? line->baud : DEFAULT_BAUD)) {
+            return code;
+        }
+    }
+    return UINT8_MAX;
+}
