@@ -7,7 +7,7 @@ set(CMAKE_BUILD_TYPE MinSizeRel CACHE STRING "The build type")
 project(footprint LANGUAGES C)
 
 add_subdirectory(${root} industrialproto EXCLUDE_FROM_ALL)
-add_library(harness STATIC stub_port.c)
+add_library(harness STATIC stub_port.c harness_map.c harness_run.c)
 target_link_libraries(harness PUBLIC industrialproto)
 
 # With no start-up files, none of libc can hide in the empty program.

@@ -2,10 +2,12 @@
 
 import argparse
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from pathlib import Path
 
 from image import Image
-from stack import deepest_chain, depth
+from stack import Chain, deepest_chain, depth
 from units import Units
 
 BUDGETS = Path(__file__).with_name("budgets.txt")
@@ -25,10 +27,14 @@ def find_programs(build: Path) -> dict[str, Path]:
     return programs
 
 
-def measure(path: Path, units: Units, explain: bool) -> tuple[list[int], list[str]]:
-    """Returns the figures, and the lines that explain them or complain."""
+@cache
+def units_of(folder: Path) -> Units:
+    return Units(folder)
+
+
+def measure(path: Path) -> tuple[list[int], Chain]:
     image = Image(path)
-    chain = deepest_chain(image, units)
+    chain = deepest_chain(image, units_of(path.parent))
     flash, ram = image.flash, image.ram
     if path.with_name("empty.elf").exists():
         empty = Image(path.with_name("empty.elf"))
@@ -39,7 +45,7 @@ def measure(path: Path, units: Units, explain: bool) -> tuple[list[int], list[st
         room = image.symbols["stack_top"]["st_value"] - image.symbols["bss_end"]["st_value"]
         if depth(chain) > room:
             raise ValueError(f"the stack needs {depth(chain)} bytes, and {room} are free")
-    return [flash, ram, depth(chain)], [f"  {size:5} {name}" for name, size in chain if explain]
+    return [flash, ram, depth(chain)], chain
 
 
 def main() -> int:
@@ -50,20 +56,19 @@ def main() -> int:
     arguments = parser.parse_args()
     budgets = read_budgets(arguments.budgets)
     programs = find_programs(Path("build"))
-    units = {path.parent: Units(path.parent) for path in programs.values()}
-    faults = []
-    for name in arguments.names or programs | budgets:
-        if name not in programs:
-            faults.append(f"{name}: there is no such program")
-            continue
-        path = programs[name]
+    names = arguments.names or programs | budgets
+    faults = [f"{name}: there is no such program" for name in names if name not in programs]
+    pool = ProcessPoolExecutor()
+    results = {name: pool.submit(measure, programs[name]) for name in names if name in programs}
+    for name, result in results.items():
         try:
-            figures, lines = measure(path, units[path.parent], arguments.explain)
+            figures, chain = result.result()
         except ValueError as error:
             faults.append(f"{name}: {error}")
             continue
         print(name, *(f"{what}={figure}" for what, figure in zip(FIGURES, figures)), flush=True)
-        sys.stdout.writelines(line + "\n" for line in lines)
+        if arguments.explain:
+            sys.stdout.writelines(f"  {size:5} {function}\n" for function, size in chain)
         if name not in budgets:
             faults.append(f"{name}: it has no line in {arguments.budgets}")
         faults += [f"{name}: {what} is {figure}, over its budget of {budget}"

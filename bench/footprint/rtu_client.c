@@ -1,0 +1,8 @@
+#include "modbus_exchange.h"
+
+void exchange(iproto_request_t *request)
+{
+    exchange_in(&iproto_rtu_client, request);
+}
+
+CLIENT_MAIN(IPROTO_RTU_MAX_FRAME, iproto_listen_timed)
