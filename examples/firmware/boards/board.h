@@ -22,9 +22,8 @@ bool board_is_emulated(void);
 /* One conversion of channel 0-7, scaled to 16 bits; 0 for a channel that the board lacks. */
 uint16_t board_read_adc(unsigned channel);
 
-/* A bit for each digital input that is high. Under emulation, BOARD_EMULATED_INPUTS. */
+/* A bit for each digital input that is high. Under emulation, none. */
 uint16_t board_read_inputs(void);
-#define BOARD_EMULATED_INPUTS 0x00A5U
 
 /* The number, 0-3, on two DIP switches. Under emulation, 0. */
 uint8_t board_read_dip(void);
@@ -33,5 +32,12 @@ uint8_t board_read_dip(void);
 bool board_read_jumper(void);
 
 void board_set_relay(bool on);
+
+/* Whether a model runs after its init has returned this. Storage that is blank, foreign or broken
+ * leaves it serving with its defaults. */
+static inline bool is_running(iproto_status_t status)
+{
+    return status == IPROTO_OK || (status >= IPROTO_STORE_EMPTY && status <= IPROTO_STORAGE_FAILED);
+}
 
 #endif

@@ -58,8 +58,7 @@ uint16_t board_read_adc(unsigned channel)
 
 uint16_t board_read_inputs(void)
 {
-    return board_is_emulated() ? BOARD_EMULATED_INPUTS
-                               : GPIO_IN >> FIRST_INPUT_PIN & ((1U << INPUTS) - 1U);
+    return GPIO_IN >> FIRST_INPUT_PIN & ((1U << INPUTS) - 1U);
 }
 
 uint8_t board_read_dip(void)

@@ -63,7 +63,7 @@ uint16_t board_read_adc(unsigned channel)
 
 uint16_t board_read_inputs(void)
 {
-    return board_is_emulated() ? BOARD_EMULATED_INPUTS : (uint16_t)IDR(GPIOB);
+    return (uint16_t)IDR(GPIOB);
 }
 
 uint8_t board_read_dip(void)
