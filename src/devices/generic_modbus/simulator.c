@@ -7,6 +7,8 @@
 #include <industrialproto/modbus_identity.h>
 #include <industrialproto/modbus_registers.h>
 
+#if SIZE_MAX > 0xFFFFU
+
 #define CELLS 0x10000UL
 #define FILES 16U
 #define RARE_FUNCTIONS 11U
@@ -232,3 +234,17 @@ static iproto_status_t poll(void *memory, uint32_t *sleep_us)
 }
 
 const iproto_simulator_t iproto_generic_modbus_simulator = {sizeof(state_t), start, set, poll};
+
+#else
+
+/* The tables are larger than all that such a processor can address. */
+static iproto_status_t start(void *state, const iproto_simulation_t *simulation)
+{
+    (void)state;
+    (void)simulation;
+    return IPROTO_NO_ROOM;
+}
+
+const iproto_simulator_t iproto_generic_modbus_simulator = {.state_size = 1, .start = start};
+
+#endif
