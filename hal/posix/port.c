@@ -218,8 +218,9 @@ static void port_wait(void *context, uint32_t timeout_us)
     iproto_posix_port_t *port = context;
     struct pollfd entry;
 
-    /* Nothing would ever end the wait. A wait with an end is kept, so that no caller spins. */
-    if (port->ended && timeout_us == IPROTO_FOREVER) {
+    /* Once the input has ended, nothing would end a wait for ever. One that has an end is kept, so
+     * that no caller spins. */
+    if (timeout_us == 0 || (port->ended && timeout_us == IPROTO_FOREVER)) {
         return;
     }
     iproto_posix_watch(port, &entry);

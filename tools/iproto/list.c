@@ -6,7 +6,6 @@
 
 #include <industrialproto/catalog.h>
 #include <stdio.h>
-#include <string.h>
 
 static void list_devices(format_t format)
 {
@@ -60,19 +59,15 @@ static void list_point(output_t *output, const iproto_device_t *device, const ip
     output_end(output);
 }
 
-/* A table has one row for all of a numbered point, as "ch[1-8].dP". */
-static void list_numbered(output_t *output, const iproto_device_t *device,
-                          const iproto_item_t *item)
+/* A table has one row for all of a numbered point, as "ch1.dP ... ch8.dP". */
+static void list_numbered(output_t *output, const iproto_target_t *target,
+                          const iproto_item_t *first, size_t index)
 {
-    const iproto_point_t *point = item->point;
-    const size_t stem = strcspn(point->name, "#");
-    char name[2 * IPROTO_MAX_NAME];
-    if (item->element == 0) {
-        (void)snprintf(name, sizeof name, "%.*s[%u-%u]%s", (int)stem, point->name,
-                       (unsigned)point->first, point->first + point->count - 1U,
-                       point->name + stem + 1);
-        list_point(output, device, point, name, item->name);
-    }
+    char name[2 * sizeof first->name + 4];
+    iproto_item_t last;
+    iproto_item_init_at(&last, target, index + first->point->count - 1U);
+    (void)snprintf(name, sizeof name, "%s ... %s", first->name, last.name);
+    list_point(output, target->device, first->point, name, first->name);
 }
 
 static void list_points(format_t format, const iproto_target_t *target)
@@ -87,10 +82,10 @@ static void list_points(format_t format, const iproto_target_t *target)
         list_point(&output, device, &device->points[i], device->points[i].name, NULL);
     }
     for (size_t i = 0; iproto_item_init_at(&item, target, i) != IPROTO_NOT_FOUND; i++) {
-        if (format == FORMAT_TABLE && strchr(item.point->name, '#')) {
-            list_numbered(&output, device, &item);
-        } else {
+        if (format != FORMAT_TABLE || item.point->count < 2) {
             list_point(&output, device, item.point, item.name, item.name);
+        } else if (item.element == 0) {
+            list_numbered(&output, target, &item, i);
         }
     }
     output_close(&output);
@@ -122,7 +117,7 @@ const verb_t verb_list = {
     .summary = "List the devices, or the points of one",
     .details =
         "The first protocol, the address and the line format are the defaults. In the table,\n"
-        "ch[1-8] stands for ch1 to ch8; CSV and JSON name each.\n",
+        "numbered points share a row; CSV and JSON have one for each.\n",
     .examples = "iproto list\n"
                 "iproto list mv110-8ac\n"
                 "iproto list vfd --format json\n",

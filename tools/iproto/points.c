@@ -1,6 +1,5 @@
 /* The words that follow a target: points and assignments. */
 #include "targets.h"
-#include "text.h"
 #include "values.h"
 
 #include <industrialproto/catalog.h>
@@ -79,7 +78,7 @@ static bool find(iproto_item_t *item, const iproto_target_t *target, const char 
     if (status == IPROTO_UNSUPPORTED) {
         return out_of_reach(target, item, problem);
     }
-    if (item->detail) {
+    if (item->detail && status != IPROTO_NOT_FOUND) {
         return problem_set(problem, "%.80s: %s", name, item->detail);
     }
     return nth > 0 ? problem_set(problem, "%.80s has no room for so many values", name)
@@ -102,6 +101,19 @@ static bool check_use(const iproto_item_t *item, const char *value, words_t kind
     }
     return is_command || value ||
            problem_set(problem, "%s needs a value: %s=VALUE", item->name, item->name);
+}
+
+/* Only the protocol knows some limits. They are tried here, while the value is at hand as typed. */
+static bool take_value(const iproto_target_t *target, iproto_item_t *item, const char *text,
+                       size_t length, words_t kind, problem_t *problem)
+{
+    if (!parse_value(item, text, length, problem)) {
+        return false;
+    }
+    return kind != WORDS_ASSIGNMENTS || iproto_check_write(target, item, 1) != IPROTO_BAD_VALUE ||
+           problem_set(problem, "%s: '%.*s' does not fit it in %s%s%s", item->name, (int)length,
+                       text, target->route->protocol->name, item->detail ? ": " : "",
+                       item->detail ? item->detail : "");
 }
 
 static uint32_t count_values(const char *text)
@@ -141,7 +153,7 @@ bool group_add(group_t *group, const char *word, words_t kind, problem_t *proble
     for (uint32_t nth = 0; nth < cells; nth++) {
         const size_t size = value ? strcspn(value, listed ? "," : "") : 0;
         if (!find(&item, target, name, nth, &span, kind, problem) ||
-            (value && !parse_value(&item, value, size, problem))) {
+            (value && !take_value(target, &item, value, size, kind, problem))) {
             return false;
         }
         item.with_previous = value && nth > 0;
@@ -177,15 +189,10 @@ static bool explain(const iproto_target_t *target, const iproto_item_t *item, bo
                     problem_t *problem)
 {
     char name[TARGET_NAME_SIZE];
-    char number[TEXT_NUMBER_SIZE];
     switch (item->status) {
     case IPROTO_READ_ONLY:
     case IPROTO_WRITE_ONLY:
         return problem_set(problem, "%s is %s", item->name, iproto_status_text(item->status));
-    case IPROTO_BAD_VALUE:
-        text_of_number(number, &item->value);
-        return problem_set(problem, "%s: '%s' is a value that it cannot hold", item->name,
-                           item->value.kind == IPROTO_KIND_TEXT ? item->value.as.text : number);
     case IPROTO_NO_ROOM:
         return problem_set(problem, "%s does not fit in one request; %s less at a time", item->name,
                            writing ? "write" : "read");

@@ -1,4 +1,5 @@
 #include "message.h"
+#include "sim_clash.h"
 #include "sim_clients.h"
 #include "sim_input.h"
 #include "sim_link.h"
@@ -38,16 +39,8 @@ static bool check_target(const sim_t *sim, const iproto_target_t *target, proble
     if (speaks_tcp(target) && !sim->options.listen) {
         return problem_set(problem, "%s needs --listen [HOST:]PORT", name);
     }
-    for (const group_t *other = sim->targets.groups; &other->target != target; other++) {
-        if (speaks_tcp(&other->target) != speaks_tcp(target)) {
-            return problem_set(problem, "Modbus TCP cannot share a port with serial protocols");
-        }
-        if (other->target.address == target->address &&
-            other->target.route->protocol == target->route->protocol) {
-            return problem_set(problem, "two targets would answer as %s; change an address", name);
-        }
-    }
-    return true;
+    return speaks_tcp(target) == speaks_tcp(&sim->targets.groups[0].target) ||
+           problem_set(problem, "Modbus TCP cannot share a port with serial protocols");
 }
 
 static bool parse(sim_t *sim, const command_t *command, problem_t *problem)
@@ -75,7 +68,7 @@ static bool parse(sim_t *sim, const command_t *command, problem_t *problem)
             return false;
         }
     }
-    return true;
+    return check_for_clashes(&sim->targets, problem);
 }
 
 /* A failed start does not say which preset was at fault, so they are tried one by one. */
@@ -172,7 +165,7 @@ static uint32_t poll_port(sim_t *sim)
     const size_t room = hub_room(&sim->hub);
     size_t length = 0;
     for (int count = 1; count > 0 && length < room;) {
-        iproto_arrival_t arrival = {0, 0};
+        iproto_arrival_t arrival = {0};
         count = port->read(port->context, bytes + length, room - length, &arrival);
         if (count < 0) {
             sim->hub.fault = IPROTO_PORT_LOST;

@@ -87,11 +87,11 @@ static node_t *find_by_point(hub_t *hub, const char *word)
     return hub->nodes;
 }
 
-static bool assign(node_t *node, const char *word, problem_t *problem)
+static bool assign(node_t *node, const char *word, bool for_real, problem_t *problem)
 {
     group_t group = {.target = node->group->target};
     bool good = group_add(&group, word, WORDS_PRESETS, problem);
-    for (size_t i = 0; good && i < group.count; i++) {
+    for (size_t i = 0; good && for_real && i < group.count; i++) {
         const iproto_status_t status = node->simulator->set(node->state, &group.items[i]);
         good = status == IPROTO_OK || explain_preset(&group.items[i], status, problem);
     }
@@ -99,8 +99,11 @@ static bool assign(node_t *node, const char *word, problem_t *problem)
     return good;
 }
 
-static bool carry_out(hub_t *hub, char *line, problem_t *problem)
+/* A trial run comes first, so that a line with a mistake in it changes nothing. */
+static bool carry_out(hub_t *hub, const input_t *input, bool for_real, problem_t *problem)
 {
+    char copy[sizeof input->line];
+    char *line = memcpy(copy, input->line, input->length + 1);
     node_t *named = NULL;
     for (const char *word = next_word(&line); word && word[0] != '#'; word = next_word(&line)) {
         if (is_target(word)) {
@@ -108,7 +111,7 @@ static bool carry_out(hub_t *hub, char *line, problem_t *problem)
             if (!named) {
                 return false;
             }
-        } else if (!assign(named ? named : find_by_point(hub, word), word, problem)) {
+        } else if (!assign(named ? named : find_by_point(hub, word), word, for_real, problem)) {
             return false;
         }
     }
@@ -128,7 +131,7 @@ static void take(input_t *input, char character, hub_t *hub)
     if (input->skipping) {
         say("standard input: skipped a line that is not text of at most %zu bytes",
             sizeof input->line - 1);
-    } else if (!carry_out(hub, input->line, &problem)) {
+    } else if (!carry_out(hub, input, false, &problem) || !carry_out(hub, input, true, &problem)) {
         say("standard input: %s", problem.text);
     }
     input->skipping = false;

@@ -9,7 +9,7 @@
 #define GUTTER 2U
 
 /* One long cell does not push every other row apart. */
-#define MAX_WIDTH 44U
+#define MAX_WIDTH 60U
 
 void table_init(table_t *table, size_t columns)
 {

@@ -127,6 +127,19 @@ void text_of_bytes(char *text, const uint8_t *bytes, size_t length, bool spaced)
     *text = '\0';
 }
 
+size_t text_frame_length(const uint8_t *bytes, size_t length)
+{
+    while (length > 0 && (bytes[length - 1] == '\r' || bytes[length - 1] == '\n')) {
+        length--;
+    }
+    for (size_t i = 0; i < length; i++) {
+        if (bytes[i] < ' ' || bytes[i] > '~') {
+            return 0;
+        }
+    }
+    return length > 2 ? length : 0;
+}
+
 const char *text_of_line(char *text, const iproto_line_t *line)
 {
     (void)snprintf(text, TEXT_LINE_SIZE, "%" PRIu32 " %d%c%d", line->baud ? line->baud : 9600,

@@ -28,6 +28,9 @@ bool text_of_real(char *text, double real, bool single);
 /* Upper-case hex. Writes at most 3 * length + 1 bytes with the NUL. */
 void text_of_bytes(char *text, const uint8_t *bytes, size_t length, bool spaced);
 
+/* The length of a text frame without its line ending, or 0 for a binary one. */
+size_t text_frame_length(const uint8_t *bytes, size_t length);
+
 /* "9600 8N1" */
 #define TEXT_LINE_SIZE 24U
 const char *text_of_line(char *text, const iproto_line_t *line);

@@ -30,25 +30,11 @@ static const char *remark_on(iproto_trace_event_t event)
     }
 }
 
-/* The length of a text frame without its line ending, or 0 for a binary one. */
-static size_t text_length(const uint8_t *bytes, size_t length)
-{
-    while (length > 0 && (bytes[length - 1] == '\r' || bytes[length - 1] == '\n')) {
-        length--;
-    }
-    for (size_t i = 0; i < length; i++) {
-        if (bytes[i] < ' ' || bytes[i] > '~') {
-            return 0;
-        }
-    }
-    return length > 2 ? length : 0;
-}
-
 static void print(tracer_t *tracer, iproto_trace_event_t event, const uint8_t *bytes, size_t length)
 {
     const bool outgoing = event == IPROTO_TRACE_SENT || event == IPROTO_TRACE_WITHHELD;
     const uint32_t now_us = iproto_posix_now_us();
-    const size_t as_text = text_length(bytes, length);
+    const size_t as_text = text_frame_length(bytes, length);
     char *hex = must_allocate(length + 1, 3);
     tracer->elapsed_us += tracer->started ? now_us - tracer->last_us : 0;
     tracer->last_us = now_us;

@@ -1,5 +1,6 @@
 #include "command.h"
 
+extern const verb_t verb_demo;
 extern const verb_t verb_list;
 extern const verb_t verb_sim;
 extern const verb_t verb_read;
@@ -8,6 +9,7 @@ extern const verb_t verb_raw;
 
 /* In the order of the help. */
 const verb_t *const verbs[] = {
+    &verb_demo,  //
     &verb_list,  //
     &verb_sim,   //
     &verb_read,  //
