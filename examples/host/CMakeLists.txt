@@ -1,0 +1,6 @@
+foreach(example master server)
+  add_executable(example_${example} ${example}.c)
+  target_link_libraries(example_${example} PRIVATE industrialproto::hal_posix)
+  set_target_properties(example_${example} PROPERTIES OUTPUT_NAME ${example})
+  iproto_set_up_strictly(example_${example})
+endforeach()
