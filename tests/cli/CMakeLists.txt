@@ -1,0 +1,3 @@
+include(${CMAKE_CURRENT_LIST_DIR}/../Pytest.cmake)
+iproto_add_pytests(cli "EXAMPLE_MASTER=$<TARGET_FILE:example_master>"
+                       "EXAMPLE_SERVER=$<TARGET_FILE:example_server>")
