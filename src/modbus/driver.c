@@ -1,4 +1,5 @@
 /* Points over Modbus. */
+#include "layout.h"
 #include "pdu.h"
 
 static uint16_t cells_of(const iproto_place_t *place)
@@ -19,6 +20,14 @@ static uint16_t count_of(const iproto_request_t *request)
 static bool reads_table(const iproto_request_t *request, unsigned table)
 {
     return request->length == 5 && request->body[0] == iproto_modbus_read_code(table);
+}
+
+/* Another master may read with function 23, whose range to read lies where that of 03 does. */
+static bool writes_and_reads_table(const iproto_request_t *request, unsigned table)
+{
+    return request->length > IPROTO_MODBUS_READ_WRITE_HEAD &&
+           request->body[0] == IPROTO_MODBUS_READ_WRITE_REGISTERS &&
+           table == IPROTO_HOLDING_REGISTERS;
 }
 
 iproto_status_t iproto_modbus_ask_read(const iproto_target_t *target, const iproto_item_t *item,
@@ -60,7 +69,8 @@ iproto_status_t iproto_modbus_take_read(iproto_target_t *target, iproto_item_t *
     const iproto_place_t *place = &item->place;
     uint16_t words[IPROTO_MODBUS_MAX_READ_REGISTERS];
     (void)target;
-    if (!reads_table(request, place->table) || place->key < first_of(request)) {
+    if (!(reads_table(request, place->table) || writes_and_reads_table(request, place->table)) ||
+        place->key < first_of(request)) {
         return IPROTO_NOT_FOUND;
     }
     const uint16_t offset = (uint16_t)(place->key - first_of(request));
@@ -77,18 +87,18 @@ iproto_status_t iproto_modbus_take_read(iproto_target_t *target, iproto_item_t *
     return status;
 }
 
-static iproto_status_t words_of(const iproto_item_t *item, uint16_t *words)
+static iproto_status_t words_of(const iproto_item_t *item, uint16_t cells, uint16_t *words)
 {
     const iproto_place_t *place = &item->place;
     if (place->table != IPROTO_COILS && place->table != IPROTO_HOLDING_REGISTERS) {
         return IPROTO_READ_ONLY;
     }
-    if (cells_of(place) > IPROTO_MODBUS_MAX_WRITE_REGISTERS) {
+    if (cells > IPROTO_MODBUS_MAX_WRITE_REGISTERS) {
         return IPROTO_NO_ROOM;
     }
     if (item->point->kind == IPROTO_KIND_NONE) {
         words[0] = 0;
-        return cells_of(place) == 1 ? IPROTO_OK : IPROTO_BAD_ARGUMENT;
+        return cells == 1 ? IPROTO_OK : IPROTO_BAD_ARGUMENT;
     }
     return iproto_value_to_words(&item->value, words, (iproto_type_t)place->type,
                                  (iproto_order_t)place->order, place->length);
@@ -99,7 +109,7 @@ iproto_status_t iproto_modbus_ask_write(const iproto_target_t *target, const ipr
 {
     const iproto_place_t *place = &item->place;
     uint16_t words[IPROTO_MODBUS_MAX_WRITE_REGISTERS];
-    const iproto_status_t status = words_of(item, words);
+    const iproto_status_t status = words_of(item, cells_of(place), words);
     if (status != IPROTO_OK) {
         return status;
     }
@@ -130,14 +140,15 @@ bool iproto_modbus_join_write(const iproto_target_t *target, const iproto_item_t
     const bool single =
         request->body[0] == (bits ? IPROTO_MODBUS_WRITE_COIL : IPROTO_MODBUS_WRITE_REGISTER);
     const uint32_t before = single ? 1U : count_of(request);
-    const uint32_t count = before + cells_of(place);
+    const uint16_t cells = cells_of(place);
+    const uint32_t count = before + cells;
     uint16_t words[IPROTO_MODBUS_MAX_WRITE_REGISTERS];
     (void)target;
     if ((!single &&
          request->body[0] != (bits ? IPROTO_MODBUS_WRITE_COILS : IPROTO_MODBUS_WRITE_REGISTERS)) ||
         place->key != first_of(request) + before ||
         count > (bits ? IPROTO_MODBUS_MAX_WRITE_BITS : IPROTO_MODBUS_MAX_WRITE_REGISTERS) ||
-        words_of(item, words) != IPROTO_OK) {
+        words_of(item, cells, words) != IPROTO_OK) {
         return false;
     }
     if (single) {
@@ -148,7 +159,7 @@ bool iproto_modbus_join_write(const iproto_target_t *target, const iproto_item_t
         const unsigned kept = before % 8U ? data[before / 8U] : 0U;
         data[before / 8U] = (uint8_t)(kept | (unsigned)words[0] << (before % 8U));
     }
-    for (size_t i = 0; !bits && i < cells_of(place); i++) {
+    for (size_t i = 0; !bits && i < cells; i++) {
         iproto_put_be16(data + 2U * (before + i), words[i]);
     }
     iproto_put_be16(request->body + 3, (uint16_t)count);

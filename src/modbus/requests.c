@@ -62,10 +62,10 @@ iproto_status_t iproto_modbus_request_write(iproto_request_t *request,
     request->body[5] = (uint8_t)length;
     request->length = 6U + length;
     for (size_t i = 0; i < length; i++) {
-        data[i] = (uint8_t)((i % 2U != 0) == bits ? words[i / 2U] >> 8 : words[i / 2U]);
+        data[i] = (uint8_t)(words[i / 2U] >> ((i % 2U != 0) == bits ? 8 : 0));
     }
     if (bits) {
-        data[length - 1U] &= (uint8_t)(0xFFU >> ((0U - count) & 7U));
+        data[length - 1U] = (uint8_t)(data[length - 1U] & 0xFFU >> ((0U - count) & 7U));
     }
     return status;
 }

@@ -17,7 +17,8 @@ extern "C" {
 extern const iproto_device_t iproto_device_modbus;
 
 /* Has 65,536 zeroed cells in each table, any of which `set` can change, and 16 zeroed files, and
- * serves every public function. It has no settings, and leaves the storage alone. */
+ * serves every public function. It has no settings, and leaves the storage alone. Where size_t has
+ * 16 bits, `start` returns IPROTO_NO_ROOM. */
 extern const iproto_simulator_t iproto_generic_modbus_simulator;
 
 #ifdef __cplusplus

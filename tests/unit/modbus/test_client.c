@@ -177,7 +177,7 @@ START_TEST(listens_on_past_frames_that_do_not_match)
 }
 END_TEST
 
-START_TEST(takes_answers_whose_length_only_their_end_tells)
+START_TEST(takes_answers_that_have_no_byte_count)
 {
     modbus_start_client(_i);
     rig_script(hex("01 2B 0E 01 00 7077"), hex("01 2B 0E 01 81 00 00 01 000141 AE6F"));
@@ -211,6 +211,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, sends_once_what_has_no_reply_and_waits_only_for_the_turnaround, 0,
                         LISTENER_COUNT);
     tcase_add_loop_test(tests, listens_on_past_frames_that_do_not_match, 0, LISTENER_COUNT);
-    tcase_add_loop_test(tests, takes_answers_whose_length_only_their_end_tells, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, takes_answers_that_have_no_byte_count, 0, LISTENER_COUNT);
     tcase_add_test(tests, refuses_what_no_frame_can_carry_and_names_exceptions);
 }

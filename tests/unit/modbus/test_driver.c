@@ -132,6 +132,21 @@ START_TEST(takes_a_value_only_from_a_request_that_carries_it)
 }
 END_TEST
 
+START_TEST(takes_a_value_from_another_masters_function_23)
+{
+    const bytes_t body = hex("17 0004 0002 0000 0001 02 0000");
+    const bytes_t answer = hex("17 04 0001 0002");
+    const iproto_reply_t reply = {.body = answer.data, .length = answer.length};
+    iproto_request_t request;
+    start(0);
+    iproto_request_raw(&request, &iproto_rtu_client, 1, body.data, body.length);
+    assert_status(iproto_modbus_take_read(&target, add("hr:5", 0), &request, &reply), IPROTO_OK);
+    ck_assert_int_eq(items[0].value.as.integer, 2);
+    assert_status(iproto_modbus_take_read(&target, add("ir:5", 0), &request, &reply),
+                  IPROTO_NOT_FOUND);
+}
+END_TEST
+
 START_TEST(writes_one_cell_with_the_single_function_unless_told)
 {
     start(_i);
@@ -200,6 +215,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, keeps_to_the_devices_limit_groups_and_bridges, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, fails_only_the_items_of_a_failed_request, 0, LISTENER_COUNT);
     tcase_add_test(tests, takes_a_value_only_from_a_request_that_carries_it);
+    tcase_add_test(tests, takes_a_value_from_another_masters_function_23);
     tcase_add_loop_test(tests, writes_one_cell_with_the_single_function_unless_told, 0,
                         LISTENER_COUNT);
     tcase_add_loop_test(tests, writes_a_list_in_one_request_up_to_the_limit, 0, LISTENER_COUNT);

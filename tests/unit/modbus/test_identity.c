@@ -85,6 +85,7 @@ END_TEST
 START_TEST(never_answers_its_own_reply)
 {
     modbus_serve(_i, &options);
+    assert_silence(hex("01 2B 0E 04 82 00 00 01 010150 CC9C"));
     assert_silence(hex("01 11 02 2A FF E21C"));
 }
 END_TEST

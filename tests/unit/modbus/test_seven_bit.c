@@ -72,7 +72,7 @@ START_TEST(leaves_the_uart_a_format_that_it_has)
     assert_bytes(sent("00 81"), hex("00 81"));
     adapter.port.set_driver(&adapter, false);
     uint8_t byte = 0;
-    iproto_arrival_t arrival = {0, 0};
+    iproto_arrival_t arrival = {0};
     iproto_sim_send(&rig.peer, hex("81").data, 1);
     adapter.port.wait(&adapter, 5000);
     ck_assert_int_eq(adapter.port.read(&adapter, &byte, 1, &arrival), 1);
