@@ -79,8 +79,8 @@ static bool is_usual(const uint8_t *frame)
 }
 
 /* A frame ends at a silence, perhaps behind the glitch of a driver turning off; at the end of a
- * line of text; or at the next frame, unless a third overlaps the two and so might be the real
- * one. */
+ * line of text; or at the next frame, unless another start mark within the two might be the
+ * real one. */
 static int judge_end(const iproto_candidate_t *candidate, size_t width)
 {
     const size_t length = BYTES * width;
@@ -97,8 +97,9 @@ static int judge_end(const iproto_candidate_t *candidate, size_t width)
     if (next <= 0) {
         return next == IPROTO_NEED_MORE ? IPROTO_NEED_MORE : IPROTO_NOT_MINE;
     }
-    for (size_t at = 1; at < length; at++) {
-        if (inspect(candidate->bytes + at, length, width, frame) > 0) {
+    for (size_t at = 1; at < 2U * length; at++) {
+        if (at != length &&
+            inspect(candidate->bytes + at, 2U * length - at, width, frame) != IPROTO_NOT_MINE) {
             return IPROTO_NOT_MINE;
         }
     }
