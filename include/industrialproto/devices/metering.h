@@ -71,6 +71,7 @@ typedef struct iproto_metering_config {
     float volts_per_count;
     float amperes_per_count;
     uint8_t sample_bits; /* the width of a sample with its sign, 12 to 25; 0 means 25 */
+    uint16_t noise;      /* an input that swings by no more counts has no frequency; 0 means 16 */
 } iproto_metering_config_t;
 
 /* One cycle's outcome, in volts, amperes, watts, vars and hertz at the inputs. */

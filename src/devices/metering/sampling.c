@@ -9,8 +9,8 @@
 #define SURVEY_SAMPLES 80U  /* a period at 40 Hz */
 #define LATEST_START 256U   /* without a crossing by now, the sums start anyway */
 #define WINDOW_SAMPLES 2560 /* 800 ms */
-#define DEAD_SWING 16       /* counts from peak to peak that are only noise */
 #define SMOOTHING 16        /* samples: a low-pass at about 33 Hz */
+#define DEFAULT_NOISE 16U
 #define MAX_SAMPLE_BITS 25U
 #define ADC_BITS 12U
 
@@ -18,7 +18,7 @@ enum { SURVEYING, WAITING, SUMMING, DONE };
 
 void iproto_metering_init(iproto_metering_t *metering, const iproto_metering_config_t *config)
 {
-    iproto_metering_config_t own = {0, 0, 0};
+    iproto_metering_config_t own = {0};
     if (config) {
         own = *config;
     }
@@ -30,6 +30,9 @@ void iproto_metering_init(iproto_metering_t *metering, const iproto_metering_con
     }
     if (own.sample_bits < ADC_BITS || own.sample_bits > MAX_SAMPLE_BITS) {
         own.sample_bits = MAX_SAMPLE_BITS;
+    }
+    if (own.noise == 0) {
+        own.noise = DEFAULT_NOISE;
     }
     iproto_bytes_clear(metering, sizeof *metering);
     metering->config = own;
@@ -71,7 +74,7 @@ static void end_survey(iproto_metering_t *metering)
         input->smoothed = 0;
         input->sum = 0;
         input->squares = 0;
-        if (swing_of(input) > DEAD_SWING) {
+        if (swing_of(input) > metering->config.noise) {
             metering->pacer = (uint8_t)i;
         }
     }
@@ -133,7 +136,7 @@ static int32_t find_crossing(iproto_metering_t *metering, const int32_t *samples
 {
     const iproto_metering_input_t *pacer = &metering->inputs[metering->pacer];
     const int32_t level = samples[metering->pacer] - pacer->middle;
-    if (swing_of(pacer) > DEAD_SWING && level < -swing_of(pacer) / 4) {
+    if (swing_of(pacer) > metering->config.noise && level < -swing_of(pacer) / 4) {
         metering->armed = true;
     }
     if (!metering->armed || level < 0) {
