@@ -26,7 +26,7 @@ iproto_status_t iproto_ft12_put_real(uint8_t *number, double value)
 iproto_status_t iproto_ft12_get_real(const uint8_t *number, double *value)
 {
     iproto_ft12_parts_t parts = iproto_ft12_unpack(number);
-    double magnitude = parts.magnitude;
+    double magnitude = (double)parts.magnitude;
     for (; parts.exponent > 0; parts.exponent--) {
         magnitude *= 2;
     }

@@ -3,6 +3,39 @@
 
 #include <industrialproto/modbus_diagnostics.h>
 
+static iproto_status_t classify(iproto_request_t *request)
+{
+    return iproto_rtu_client.classify(request);
+}
+
+static size_t encode(const iproto_request_t *request, uint8_t *frame)
+{
+    return iproto_rtu_client.encode(request, frame);
+}
+
+static iproto_status_t match(const iproto_request_t *request, const uint8_t *frame, size_t length,
+                             iproto_reply_t *reply)
+{
+    return iproto_rtu_client.match(request, frame, length, reply);
+}
+
+static const char *code_text(uint16_t code)
+{
+    return code == IPROTO_MODBUS_ILLEGAL_FUNCTION
+               ? "the configuration window has closed: put restart before this"
+               : iproto_rtu_client.code_text(code);
+}
+
+/* RTU, but for what a refusal of function 21 means. */
+static const iproto_client_protocol_t setup_client = {
+    .name = "rtu",
+    .framing = &iproto_rtu_framing,
+    .classify = classify,
+    .encode = encode,
+    .match = match,
+    .code_text = code_text,
+};
+
 /* Function 21 moves two bytes at least, so a setting is written with the byte behind it, which is
  * read first and kept in the item's memo. */
 static iproto_status_t ask_setup(const iproto_target_t *target, const iproto_item_t *item,
@@ -14,7 +47,7 @@ static iproto_status_t ask_setup(const iproto_target_t *target, const iproto_ite
         return IPROTO_BAD_VALUE;
     }
     return item->step == 0 ? iproto_ch3020_ask_setup(target, request)
-                           : iproto_modbus_request_write_file(request, target->route->protocol,
+                           : iproto_modbus_request_write_file(request, &setup_client,
                                                               target->address, &word, 1, data);
 }
 

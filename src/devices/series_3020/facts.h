@@ -48,6 +48,9 @@ enum {
     ID_CALIBRATE /* + a channel; the last */
 };
 
+#define READ_VOLTAGE_RATIO 0x91U
+#define READ_CURRENT_RATIO 0x92U
+
 #define KEY(function) IPROTO_FT12_KEY(function, 0U)
 #define ANY_ANSWER KEY(0x9E) /* shows that a meter is there */
 
@@ -64,13 +67,13 @@ enum {
     QUANTITY(X, id##B, function, 'b', name "b", unit, about " of phase b")                         \
     QUANTITY(X, id##C, function, 'c', name "c", unit, about " of phase c")
 
-#define CALIBRATION(X, id, variants, function, name, unit, about)                                  \
-    X(id, variants, WRITE, NUMBER, ANY_ANSWER, KEY(function), 0, name, unit, 0, MAX_INPUT,         \
+#define CALIBRATION(X, id, variants, reading, function, name, unit, about)                         \
+    X(id, variants, WRITE, NUMBER, reading, KEY(function), 0, name, unit, 0, MAX_INPUT,            \
       about " (at address 0 only)")
 
-#define CHANNEL_CALIBRATION(X, channel, function, name, unit)                                      \
-    CALIBRATION(X, ID_CALIBRATE + IPROTO_CHANNEL_##channel, CP, function, "calibrate." name, unit, \
-                "the true " name " at the input")
+#define CHANNEL_CALIBRATION(X, channel, reading, phase, function, name, unit)                      \
+    CALIBRATION(X, ID_CALIBRATE + IPROTO_CHANNEL_##channel, CP, IPROTO_FT12_KEY(reading, phase),   \
+                function, "calibrate." name, unit, "the true " name " at the input")
 
 #define RATIO(X, id, variants, read, write, name, about)                                           \
     X(id, variants, READ_WRITE, NUMBER, KEY(read), KEY(write), 0, name, NULL, MIN_RATIO,           \
@@ -85,11 +88,12 @@ enum {
     SETPOINT(X, ID_LOW, variants, 0x92, 0x82, "low", unit)                                         \
     SETPOINT(X, ID_HIGH, variants, 0x93, 0x83, "high", unit)
 
-#define MARKS(X, variants, low, high, apply, unit)                                                 \
-    CALIBRATION(X, ID_CALIBRATE, (variants)&V1, high, "calibrate", unit, "the true input")         \
-    CALIBRATION(X, ID_LOW_MARK, (variants)&V0, low, "calibrate.low", unit,                         \
+#define MARKS(X, variants, reading, low, high, apply, unit)                                        \
+    CALIBRATION(X, ID_CALIBRATE, (variants)&V1, KEY(reading), high, "calibrate", unit,             \
+                "the true input")                                                                  \
+    CALIBRATION(X, ID_LOW_MARK, (variants)&V0, ANY_ANSWER, low, "calibrate.low", unit,             \
                 "the true input at the low mark")                                                  \
-    CALIBRATION(X, ID_HIGH_MARK, (variants)&V0, high, "calibrate.high", unit,                      \
+    CALIBRATION(X, ID_HIGH_MARK, (variants)&V0, ANY_ANSWER, high, "calibrate.high", unit,          \
                 "the true input at the high mark")                                                 \
     X(ID_APPLY_MARKS, (variants)&V0, WRITE, COMMAND, ANY_ANSWER, KEY(apply), 0, "calibrate.apply", \
       NULL, 0, 0, "calibrates by the two marks (at address 0 only)")
@@ -106,24 +110,27 @@ enum {
     PHASES(X, I, 'I', "I", "A", "current")                                                         \
     SETPOINT(X, ID_HIGH, 1U << IPROTO_CP3020_W, 0x93, 0x83, "high", "W")                           \
     SETPOINT(X, ID_HIGH, 1U << IPROTO_CP3020_VAR, 0x93, 0x83, "high", "var")                       \
-    RATIO(X, ID_VOLTAGE_RATIO, EA | EB, 0x91, 0x81, "ratio", "the transformer's ratio")            \
-    RATIO(X, ID_VOLTAGE_RATIO, CP, 0x91, 0x81, "Kn", "the voltage transformers' ratio")            \
-    RATIO(X, ID_CURRENT_RATIO, CP, 0x92, 0x82, "Kt", "the current transformers' ratio")            \
+    RATIO(X, ID_VOLTAGE_RATIO, EA | EB, READ_VOLTAGE_RATIO, 0x81, "ratio",                         \
+          "the transformer's ratio")                                                               \
+    RATIO(X, ID_VOLTAGE_RATIO, CP, READ_VOLTAGE_RATIO, 0x81, "Kn",                                 \
+          "the voltage transformers' ratio")                                                       \
+    RATIO(X, ID_CURRENT_RATIO, CP, READ_CURRENT_RATIO, 0x82, "Kt",                                 \
+          "the current transformers' ratio")                                                       \
     X(ID_ADDRESS, ALL, WRITE, ADDRESS, ANY_ANSWER, KEY(0x80), 0, "address", NULL, 0, UINT8_MAX,    \
       "the bus address")                                                                           \
     X(ID_BAUD, V1, WRITE, BAUD, ANY_ANSWER, KEY(0x8D), 0, "baud", NULL, 0, MAX_BAUD_CODE,          \
       "the baud code: 110, 150, 300, 600, 1200, 2400, 4800, 9600, 19200")                          \
     X(ID_USER, ALL, READ_WRITE, CELLS, KEY(0x9E), KEY(0x8E), IPROTO_SERIES3020_USER_CELLS, "user", \
       NULL, 0, IPROTO_SERIES3020_USER_CELLS, "the user's text")                                    \
-    MARKS(X, EA, 0xA4, 0xA5, 0xA6, "A")                                                            \
-    MARKS(X, EB, 0xA1, 0xA2, 0xA3, "V")                                                            \
-    CALIBRATION(X, ID_CALIBRATE, EC, 0xD1, "calibrate", "Hz", "the true input")                    \
-    CHANNEL_CALIBRATION(X, UA, 0xA1, "Ua", "V")                                                    \
-    CHANNEL_CALIBRATION(X, UB, 0xB1, "Ub", "V")                                                    \
-    CHANNEL_CALIBRATION(X, UC, 0xC1, "Uc", "V")                                                    \
-    CHANNEL_CALIBRATION(X, IA, 0xA4, "Ia", "A")                                                    \
-    CHANNEL_CALIBRATION(X, IB, 0xB4, "Ib", "A")                                                    \
-    CHANNEL_CALIBRATION(X, IC, 0xC4, "Ic", "A")                                                    \
+    MARKS(X, EA, 'I', 0xA4, 0xA5, 0xA6, "A")                                                       \
+    MARKS(X, EB, 'U', 0xA1, 0xA2, 0xA3, "V")                                                       \
+    CALIBRATION(X, ID_CALIBRATE, EC, KEY('F'), 0xD1, "calibrate", "Hz", "the true input")          \
+    CHANNEL_CALIBRATION(X, UA, 'U', 'a', 0xA1, "Ua", "V")                                          \
+    CHANNEL_CALIBRATION(X, UB, 'U', 'b', 0xB1, "Ub", "V")                                          \
+    CHANNEL_CALIBRATION(X, UC, 'U', 'c', 0xC1, "Uc", "V")                                          \
+    CHANNEL_CALIBRATION(X, IA, 'I', 'a', 0xA4, "Ia", "A")                                          \
+    CHANNEL_CALIBRATION(X, IB, 'I', 'b', 0xB4, "Ib", "A")                                          \
+    CHANNEL_CALIBRATION(X, IC, 'I', 'c', 0xC4, "Ic", "A")                                          \
     X(ID_ADC, EA | EB, READ, WORD, KEY(0xE1), 0, 0, "adc", NULL, 0, 0, "a raw 12-bit sample")      \
     X(ID_ADC, CP, READ, WORD, KEY(0xE1), 0, IPROTO_METERING_CHANNELS + 1U, "adc#", NULL, 0, 0,     \
       "a raw 12-bit sample of Ua, Ub, Uc, Ia, Ib, Ic or the reference")                            \

@@ -1,6 +1,6 @@
 /* The eight meters as a host sees them. */
 #include "../metering/presets.h"
-#include "facts.h"
+#include "driver.h"
 
 #include <industrialproto/devices/series3020.h>
 
@@ -35,7 +35,8 @@
      .max = (its_max),                                                                             \
      .id = (its_id),                                                                               \
      .first = 1,                                                                                   \
-     .count = IPROTO_FT12_##format == IPROTO_FT12_WORD && (elements) ? (elements)-1 : 0,           \
+     .count =                                                                                      \
+         IPROTO_FT12_##format == IPROTO_FT12_WORD && (elements) ? (uint16_t)((elements)-1U) : 0U,  \
      .kind = KIND_##format,                                                                        \
      .access = IPROTO_ACCESS_##its_access,                                                         \
      .flags = IPROTO_FT12_##format == IPROTO_FT12_MEASUREMENT ? IPROTO_POINT_MEASUREMENT : 0},
@@ -80,28 +81,9 @@ static bool locate(const iproto_target_t *target, const iproto_point_t *point, u
     return true;
 }
 
-static iproto_status_t take_write(iproto_target_t *target, iproto_item_t *item,
-                                  const iproto_request_t *request, const iproto_reply_t *reply)
-{
-    /* This cannot be refused beforehand, since the same job may change the address first. */
-    if (item->point->id >= ID_LOW_MARK && target->address != 0) {
-        item->detail = "the meter ignores calibration except at address 0: write address=0 first";
-        return IPROTO_NOT_CONFIRMED;
-    }
-    if (item->point->id == ID_RESET && iproto_series3020_is(target->device->variant, V0)) {
-        target->address = 0;
-    }
-    return iproto_ft12_take_write(target, item, request, reply);
-}
-
-static const iproto_driver_t driver = {
-    .read = {iproto_ft12_ask_read, iproto_ft12_join_read, iproto_ft12_take_read},
-    .write = {iproto_ft12_ask_write, NULL, take_write},
-};
-
 static const iproto_route_t route = {
     .protocol = &iproto_ft12_client,
-    .driver = &driver,
+    .driver = &iproto_series3020_driver,
     .locate = locate,
     .line = {FACTORY_BAUD, 8, IPROTO_PARITY_NONE, 1},
     .address = FACTORY_ADDRESS,

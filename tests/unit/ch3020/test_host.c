@@ -3,6 +3,7 @@
 
 #include <industrialproto/devices/ch3020.h>
 #include <industrialproto/modbus.h>
+#include <string.h>
 
 #define WRITE(words) assert_status(meter_write(words), IPROTO_OK)
 #define SET(words) assert_status(meter_set(words), IPROTO_OK)
@@ -178,6 +179,7 @@ START_TEST(sets_up_a_port_after_a_restart)
     meter_prepare(_i, "ch3020-1-4", "rtu", 9);
     meter_start("");
     assert_status(meter_write("port1.address=5"), IPROTO_REFUSED);
+    ck_assert_ptr_nonnull(strstr(meter.items[0].detail, "restart"));
     assert_status(meter_write("port1.protocol=4"), IPROTO_BAD_VALUE);
     assert_status(meter_write("port2.mode=3"), IPROTO_BAD_VALUE);
     WRITE("restart port2.address=247 port1.address=5 port1.baud=7 port1.protocol=3 port1.parity=1 "
@@ -189,6 +191,9 @@ START_TEST(sets_up_a_port_after_a_restart)
     for (size_t i = 0; i < IPROTO_COUNT(wanted); i++) {
         ck_assert_int_eq(meter.items[i].value.as.integer, wanted[i]);
     }
+    iproto_sim_flash_cut_after(&meter.flash, 0, 1);
+    assert_status(meter_write("port1.address=6"), IPROTO_REFUSED);
+    ck_assert_str_eq(meter.items[0].detail, "device failure");
     rig_wait_us(10000000);
     meter_tune_peer((iproto_line_t){9600, 7, IPROTO_PARITY_EVEN, 1});
     assert_exchange(text(":050400010001F5\r\n"), text(":0504024D1197\r\n"));

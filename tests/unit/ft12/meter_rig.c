@@ -1,5 +1,6 @@
 #include "meter_rig.h"
 
+#include <industrialproto/checksum.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -139,4 +140,19 @@ double meter_number(const char *name)
 const char *meter_text(const char *name)
 {
     return value_of(name)->as.text;
+}
+
+void meter_load_image(bytes_t record)
+{
+    memcpy(meter.memory, record.data, record.length);
+}
+
+void meter_alter_image(size_t offset, uint8_t value)
+{
+    const size_t header = 20;
+    const size_t length = iproto_get_le16(meter.memory + 6);
+    meter.memory[offset] = value;
+    const uint32_t crc = iproto_crc32(0, meter.memory + header, length);
+    iproto_put_le16(meter.memory + header + length, (uint16_t)crc);
+    iproto_put_le16(meter.memory + header + length + 2, (uint16_t)(crc >> 16));
 }

@@ -44,6 +44,10 @@ const char *meter_text(const char *name);
 /* Gives the rig's peer a line format, and drops what it has heard so far. */
 void meter_tune_peer(iproto_line_t line);
 
+/* Puts a record in the flash; changes a byte of it, and mends its checksum. */
+void meter_load_image(bytes_t record);
+void meter_alter_image(size_t offset, uint8_t value);
+
 #define assert_near(actual, wanted, percent)                                                       \
     ck_assert_double_eq_tol(actual, wanted, fabs((double)(wanted)) * (percent) / 100 + 1e-30)
 

@@ -156,7 +156,9 @@ START_TEST(calibrates_at_address_0_only)
     meter_run("ea3020", NULL, "signal=4 ratio=10");
     assert_status(meter_write("calibrate=5"), IPROTO_NOT_CONFIRMED);
     ck_assert_double_eq(meter_number("I"), 40);
-    WRITE("address=0 calibrate=5 calibrate=400 address=1");
+    assert_status(meter_write("address=0 calibrate=400"), IPROTO_NOT_CONFIRMED);
+    assert_status(meter_write("calibrate=0.01"), IPROTO_NOT_CONFIRMED);
+    WRITE("calibrate=5 address=1");
     SET("signal=2");
     ck_assert_double_eq(meter_number("I"), 25);
     SET("signal=0 address=0");
@@ -170,9 +172,10 @@ START_TEST(calibrates_each_of_six_channels)
 {
     static const char *const names[] = {"Ua", "Ub", "Uc", "Ia", "Ib", "Ic"};
     static const double truths[] = {60, 61, 62, 4, 4.5, 5.5};
-    meter_run("cp3020-w", NULL, "");
+    meter_run("cp3020-w", NULL, "Kn=10 Kt=100");
     WRITE("address=0 calibrate.Ua=60 calibrate.Ub=61 calibrate.Uc=62 calibrate.Ia=4 "
           "calibrate.Ib=4.5 calibrate.Ic=5.5");
+    SET("Kn=1 Kt=1");
     for (size_t i = 0; i < IPROTO_COUNT(names); i++) {
         assert_near(meter_number(names[i]), truths[i], 0.01);
     }
@@ -183,7 +186,7 @@ END_TEST
 START_TEST(is_erased_by_a_reset_in_version_0_and_calibrated_by_two_marks)
 {
     meter_run("eb3020-v0", NULL, "signal=10 user=Bay ratio=2 signal.faults=2");
-    WRITE("reset calibrate.low=12 calibrate.apply");
+    assert_status(meter_write("reset calibrate.low=12 calibrate.apply"), IPROTO_NOT_CONFIRMED);
     assert_exchange(hex("10 00 55 0000 00 55 16"), hex("10 00 55 000C 0050 F6 A7 16"));
     ck_assert_str_eq(meter_text("user"), "");
     SET("signal=110");
