@@ -130,6 +130,12 @@ static size_t take(iproto_posix_port_t *port, uint8_t *data, size_t capacity,
 static int port_read(void *context, uint8_t *data, size_t capacity, iproto_arrival_t *arrival)
 {
     iproto_posix_port_t *port = context;
+
+    /* A buffered link asks for every byte alone. */
+    if (capacity == 1 && port->first < port->end && !port->marked) {
+        *data = port->received[port->first++];
+        return 1;
+    }
     size_t count = take(port, data, capacity, arrival);
     if (count == 0 && !(port->dry && iproto_posix_now_us() - port->dry_us < DRY_US)) {
         fetch(port, false);

@@ -41,6 +41,14 @@ def test_each_client_gets_its_own_answers_in_order(bench):
         client.expect(b"".join(rtu(f"01 03 02 {8 * number + i:04X}") for i in range(8)))
 
 
+def test_a_delayed_answer_goes_to_who_asked_and_a_broadcast_ends_its_turn(bench):
+    sim = bench.sim("mv110-8ac Rs.dL=45 ch1.dP=3 modbus --listen 0")
+    first, second = bench.connect(sim.port), bench.connect(sim.port)
+    first.send(rtu("10 03 0020 0001"))
+    second.exchange(rtu("00 06 1000 0009") + rtu("01 03 1000 0001"), rtu("01 03 02 0009"))
+    first.expect(rtu("10 03 02 0003"))
+
+
 def test_half_a_request_holds_nobody_up(bench):
     sim = bench.sim("modbus:tcp hr:0=8,9 --listen 0")
     slow, quick = bench.connect(sim.port), bench.connect(sim.port)

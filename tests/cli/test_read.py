@@ -71,6 +71,13 @@ def test_an_echo_is_discarded_or_pointed_out(bench):
     assert "--echo" in bench.play("read modbus hr:0 --timeout 1500", (ASK, ASK)).err
 
 
+def test_a_line_that_never_falls_quiet_is_a_bad_reply(bench):
+    device = bench.pty()
+    bench.launch(["yes"], stdout=device.fd)
+    result = bench.run(f"read modbus hr:0 --port {device.path} --baud 2400 --format json")
+    assert (result.status, result.column("status")) == (1, ["bad-reply"])
+
+
 def test_a_lost_port_ends_every_point(bench):
     device = bench.pty()
     program = bench.start(f"read modbus hr:0 modbus@2 hr:0 --port {device.path} --timeout 600000 "

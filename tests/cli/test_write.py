@@ -54,6 +54,17 @@ def test_raw_prints_the_payload(bench, payload):
     assert bench.play(f"raw modbus {payload}", script).column("payload") == ["0302ABCD"]
 
 
+def test_a_write_that_does_not_read_back_is_refused(bench):
+    device = bench.pty()
+    program = bench.start(f"write ec3020 low=49 --port {device.path} --timeout 10000 --format json")
+    function = device.receive(16)[10]
+    body = bytes([1, function, 0, 0, 0, 0x40, 0xF7])
+    device.send(b"\x10" + body + bytes([sum(body) % 256, 0x16]))
+    result = program.finish()
+    assert (result.status, result.column("status"), result.column("code")) == (
+        1, ["refused"], [None])
+
+
 def test_raw_shows_a_refusal(bench):
     result = bench.play("raw modbus 41", (rtu("01 41"), rtu("01 C1 01")))
     assert (result.status, result.column("payload"), result.column("code")) == (1, ["C101"], [1])

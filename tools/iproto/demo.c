@@ -43,21 +43,31 @@ static const phrase_t reads[] = {
 };
 
 typedef struct {
+    size_t length;
+    size_t reply_length;
+    uint8_t bytes[IPROTO_MAX_FRAME];
+} request_t;
+
+typedef struct {
     rack_t rack;
     output_t output;
-    size_t request_length;
-    uint8_t request[IPROTO_MAX_FRAME]; /* the first of a read */
+    request_t last;
+    request_t shown;
 } demo_t;
 
 typedef iproto_status_t step_fn(demo_t *demo, group_t *group);
 
+/* A read may also ask for the device's status. The request with the longest reply has the value. */
 static void keep_request(void *context, iproto_trace_event_t event, const uint8_t *bytes,
                          size_t length)
 {
     demo_t *demo = context;
-    if (event == IPROTO_TRACE_SENT && demo->request_length == 0) {
-        memcpy(demo->request, bytes, length);
-        demo->request_length = length;
+    if (event == IPROTO_TRACE_SENT) {
+        memcpy(demo->last.bytes, bytes, length);
+        demo->last.length = length;
+    } else if (event == IPROTO_TRACE_RECEIVED && length > demo->shown.reply_length) {
+        demo->shown = demo->last;
+        demo->shown.reply_length = length;
     }
 }
 
@@ -74,17 +84,17 @@ static iproto_status_t write_points(demo_t *demo, group_t *group)
 static iproto_status_t read_point(demo_t *demo, group_t *group)
 {
     output_t *output = &demo->output;
-    demo->request_length = 0;
+    demo->shown = (request_t){0};
     const iproto_status_t status = iproto_read(&demo->rack.client, &group->target, group->items, 1);
-    const size_t as_text = text_frame_length(demo->request, demo->request_length);
+    const size_t as_text = text_frame_length(demo->shown.bytes, demo->shown.length);
     output_begin(output);
     report_target_fields(output, &group->target);
     output_text(output, "protocol", group->target.route->protocol->name);
     report_point_fields(output, group->items);
     if (as_text > 0) {
-        output_chars(output, "request", (const char *)demo->request, as_text);
+        output_chars(output, "request", (const char *)demo->shown.bytes, as_text);
     } else {
-        output_hex(output, "request", demo->request, demo->request_length);
+        output_hex(output, "request", demo->shown.bytes, demo->shown.length);
     }
     output_end(output);
     return status;
@@ -120,7 +130,7 @@ static int run(const command_t *command)
                                         "value",  "unit",    "request",  NULL};
     static const char *const csv[] = {"time",  "device", "address", "protocol", "point",
                                       "value", "unit",   "status",  "request",  NULL};
-    demo_t demo = {.request_length = 0};
+    demo_t demo = {0};
     format_t format = FORMAT_TABLE;
     problem_t problem;
     if (command->word_count > 0) {

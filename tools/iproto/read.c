@@ -1,10 +1,10 @@
 #include "message.h"
 #include "report.h"
 
-static int read_group(master_t *master, output_t *output, group_t *group, bool port_lost)
+static int read_group(master_t *master, output_t *output, group_t *group, bool *port_lost)
 {
     iproto_job_t job;
-    if (port_lost) {
+    if (*port_lost) {
         for (size_t i = 0; i < group->count; i++) {
             group->items[i].status = IPROTO_PORT_LOST;
             report_item(output, &group->target, &group->items[i]);
@@ -16,7 +16,7 @@ static int read_group(master_t *master, output_t *output, group_t *group, bool p
 
     /* An absent instrument costs one timeout, not one for each of its measurements. */
     job.stop_on_timeout = group->implied;
-    master_finish(master, &job);
+    *port_lost = master_finish(master, &job) == IPROTO_PORT_LOST;
     return report_group(output, master, &group->target, group->items, group->count);
 }
 
@@ -31,10 +31,10 @@ static int run(const command_t *command)
     }
     int status = master_open(&master, &targets.groups[0].target);
     if (status == EXIT_OK) {
+        bool lost = false;
         report_open(&output, master.format);
         for (size_t i = 0; i < targets.count; i++) {
-            const bool lost = status == EXIT_PORT;
-            status = exit_worst(status, read_group(&master, &output, &targets.groups[i], lost));
+            status = exit_worst(status, read_group(&master, &output, &targets.groups[i], &lost));
         }
         output_close(&output);
         master_close(&master);

@@ -6,8 +6,10 @@
 #include <industrialproto/monitor.h>
 #include <stdlib.h>
 
-/* How long a device that has taken a request gets to answer it: it may be a broadcast. */
-#define TURN_US 300000U
+/* A device that has taken a request may never answer: it may be a broadcast. The wait is counted in
+ * ticks, so that a stall of the whole program cannot end it and send the answer astray. */
+#define TICK_US 10000U
+#define TURN_TICKS 15U
 
 /* A network may hold up part of a frame for longer than a USB adapter does. */
 #define GAP_US 200000U
@@ -134,22 +136,22 @@ static void admit(clients_t *clients)
     free(client);
 }
 
-/* Returns 0 once the turn has ended, and until then how long it may yet last. */
-static uint32_t rest_of_turn(clients_t *clients)
+static bool turn_goes_on(clients_t *clients)
 {
-    const hub_t *hub = clients->hub;
-    const uint32_t passed_us = iproto_posix_now_us() - clients->since_us;
-    clients->under_way = clients->under_way && passed_us < TURN_US &&
-                         hub->frames_sent == clients->frames_before && hub_may_answer(hub);
-    return clients->under_way ? TURN_US - passed_us : 0;
+    const uint32_t now_us = iproto_posix_now_us();
+    if (now_us - clients->tick_us >= TICK_US) {
+        clients->tick_us = now_us;
+        clients->ticks++;
+    }
+    return clients->ticks <= TURN_TICKS && !clients->hub->answered && hub_may_answer(clients->hub);
 }
 
 uint32_t clients_poll(clients_t *clients)
 {
     uint32_t least_us = clients->resting ? REST_US : IPROTO_FOREVER;
-    const uint32_t turn_us = rest_of_turn(clients);
-    if (turn_us > 0 || hub_room(clients->hub) < IPROTO_MAX_FRAME) {
-        return turn_us > 0 ? turn_us : least_us;
+    clients->under_way = clients->under_way && turn_goes_on(clients);
+    if (clients->under_way || hub_room(clients->hub) < IPROTO_MAX_FRAME) {
+        return TICK_US;
     }
     for (size_t i = 1; i <= MAX_CLIENTS; i++) {
         const size_t slot = (clients->last + i) % MAX_CLIENTS;
@@ -164,8 +166,8 @@ uint32_t clients_poll(clients_t *clients)
             hub_give(clients->hub, heard.frame, heard.length);
             clients->last = slot;
             clients->under_way = true;
-            clients->since_us = iproto_posix_now_us();
-            clients->frames_before = clients->hub->frames_sent;
+            clients->tick_us = iproto_posix_now_us();
+            clients->ticks = 0;
             return 0;
         }
         if (status == IPROTO_PORT_LOST) {

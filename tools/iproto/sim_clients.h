@@ -24,8 +24,8 @@ typedef struct {
     size_t last;    /* the slot that had the last turn */
     bool under_way; /* that turn has not ended */
     bool resting;   /* accepting has just failed */
-    uint32_t since_us;
-    uint32_t frames_before;
+    uint32_t tick_us;
+    unsigned ticks;
 } clients_t;
 
 /* Listens, and becomes the hub's outlet. Returns an exit status, having said what went wrong. */

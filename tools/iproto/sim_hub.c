@@ -49,9 +49,9 @@ static void node_set_driver(void *context, bool on)
 {
     node_t *node = context;
     if (!on && node->hub->sender == node) {
-        node->serving = false;
+        node->hub->answered |= node->serving;
         node->hub->sender = NULL;
-        node->hub->frames_sent++;
+        node->serving = false;
     }
 }
 
@@ -130,6 +130,7 @@ size_t hub_room(const hub_t *hub)
 
 void hub_give(hub_t *hub, const uint8_t *bytes, size_t length)
 {
+    hub->answered = false;
     if (hub->count > 1) {
         tracer_hook(&hub->tracer, IPROTO_TRACE_RECEIVED, bytes, length);
     }

@@ -32,7 +32,7 @@ struct hub {
     const iproto_port_t *outlet; /* only its write, is_sent and set_line are used */
     tracer_t tracer;
     const node_t *sender;  /* whose frame is going out */
-    uint32_t frames_sent;  /* counts up as each is finished */
+    bool answered;         /* what was given last has been answered */
     iproto_line_t line;    /* the last that a device asked for */
     iproto_status_t fault; /* of the outlet */
 };
