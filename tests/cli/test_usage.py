@@ -94,6 +94,8 @@ def test_a_mistake_is_named(bench, arguments, said):
     ("read mv110-8ac ch1.Int", "did you mean ch1.In-t?"),
     ("read mv110-8ac ch1.signal", "only in the simulator"),
     ("read mv110-8ac INIT", "write-only"),
+    ("read owen dev", "iproto list owen"),
+    ("read vfd setpoint", "write-only"),
     ("read mv110-8ac:dcon ch1.dP", "it can over: rtu ascii owen"),
     ("read modbus hr:0 --timout 5", "did you mean --timeout?"),
     ("read modbus hr:0 --timeout 0", "'0'"),

@@ -85,10 +85,16 @@ static bool find(iproto_item_t *item, const iproto_target_t *target, const char 
                    : unknown_point(target, name, problem);
 }
 
-static bool check_use(const iproto_item_t *item, const char *value, words_t kind,
-                      problem_t *problem)
+static bool check_use(const iproto_device_t *device, const iproto_item_t *item, const char *value,
+                      words_t kind, problem_t *problem)
 {
     const bool is_command = item->point->kind == IPROTO_KIND_NONE;
+    if (kind == WORDS_POINTS && is_command) {
+        return problem_set(
+            problem,
+            "%s names a command, which is write-only; iproto list %s shows what can be read",
+            item->name, device->name);
+    }
     if (kind == WORDS_POINTS) {
         return !value || problem_set(problem, "%s=%.80s is an assignment; use iproto write",
                                      item->name, value);
@@ -138,7 +144,7 @@ bool group_add(group_t *group, const char *word, words_t kind, problem_t *proble
     }
     (void)snprintf(name, sizeof name, "%.*s", (int)length, word);
     if (!find(&item, target, name, 0, &span, kind, problem) ||
-        !check_use(&item, value, kind, problem)) {
+        !check_use(target->device, &item, value, kind, problem)) {
         return false;
     }
 
@@ -199,7 +205,7 @@ static bool explain(const iproto_target_t *target, const iproto_item_t *item, bo
     case IPROTO_BAD_ARGUMENT:
         return problem_set(problem, "%s of %s cannot be %s", item->name, target_name(name, target),
                            writing ? "written at this address"
-                                   : "read at this address; nobody answers a broadcast");
+                                   : "read: the address is a broadcast, or none it can have");
     default:
         return problem_set(problem, "%s of %s cannot be %s: %s", item->name,
                            target_name(name, target), writing ? "written" : "read",
