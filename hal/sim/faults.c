@@ -37,6 +37,7 @@ void iproto_sim_choose_faults(iproto_sim_node_t *sender)
     sender->byte_fault = IPROTO_SIM_SOUND;
     if (!sender->frame_begun) {
         sender->frame_begun = true;
+        sender->frames++;
         sender->frame_faults = 0;
         sender->frame_fault = IPROTO_SIM_SOUND;
         if (faults) {

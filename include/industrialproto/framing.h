@@ -39,6 +39,10 @@ typedef struct iproto_framing {
     uint16_t max_frame;
     uint8_t header; /* bytes at the start of an opened frame that are not its payload */
 
+    /* With `measure`: the checksum has only 8 bits, so a frame found in a search is believed only
+     * if silence follows it, or a stray 00 or FF and silence. */
+    bool weak;
+
     /* Frames that mark their own start and end: &iproto_find_by_content, and a judge. */
     const iproto_finder_t *finder;
     int (*judge)(const iproto_candidate_t *candidate);

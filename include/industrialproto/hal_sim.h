@@ -69,6 +69,7 @@ struct iproto_sim_node {
     /* For the caller to read. */
     iproto_line_t line;
     bool driving;
+    uint32_t frames; /* how many it has begun to send */
 
     /* Private. */
     iproto_sim_bus_t *bus;

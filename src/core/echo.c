@@ -62,7 +62,10 @@ static bool absorb(iproto_link_t *link)
     for (unsigned step = 0; step < IPROTO_LINK_STEPS; step++) {
         const uint32_t quiet_us = iproto_link_peek(link);
         const bool paused = !busy && link->echo_matched > 0 && quiet_us >= iproto_link_gap_us(link);
-        const bool cut_off = paused && link->config->listener->timed;
+
+        /* A last byte behind a pause is as likely the first of somebody's frame. */
+        const bool cut_off = paused && (link->config->listener->timed ||
+                                        link->echo_matched + 1U == link->echo_length);
         if (link->holding && !link->arrival.errors && link->echo_state == COMPARING && !cut_off &&
             link->held == iproto_link_frame(link)[link->echo_matched]) {
             link->holding = false;

@@ -22,7 +22,45 @@ static bool is_for_us(const iproto_link_t *link, uint8_t address)
             }
         }
     }
-    return address == 0;
+    return address == 0 && link->role == IPROTO_ROLE_SERVER;
+}
+
+/* The verdict on a sound frame of this length. Behind noise, a weak checksum needs a witness. */
+static int believe(const iproto_framing_t *framing, const iproto_candidate_t *candidate,
+                   size_t length)
+{
+    if (!framing->weak || !candidate->searching) {
+        return (int)length;
+    }
+    const size_t rest = candidate->length - length;
+    const uint8_t last = candidate->bytes[candidate->length - 1U];
+    if (rest > 1 || (rest == 1 && last != 0 && last != UINT8_MAX)) {
+        return IPROTO_NOT_MINE;
+    }
+    return candidate->ended ? (int)length : IPROTO_NEED_MORE;
+}
+
+/* Tries the two lengths in turn. IPROTO_NOT_MINE if neither could be tried. */
+static int try_lengths(const iproto_framing_t *framing, const iproto_candidate_t *candidate,
+                       size_t first, size_t second)
+{
+    const size_t lengths[] = {first, second};
+    int verdict = IPROTO_NOT_MINE;
+    for (size_t i = 0; i < IPROTO_COUNT(lengths); i++) {
+        if (lengths[i] == 0 || lengths[i] > framing->max_frame) {
+            continue;
+        }
+        if (lengths[i] > candidate->length) {
+            if (!candidate->ended) {
+                return IPROTO_NEED_MORE;
+            }
+        } else if (framing->is_sound(candidate->bytes, lengths[i])) {
+            return believe(framing, candidate, lengths[i]);
+        } else {
+            verdict = IPROTO_DAMAGED;
+        }
+    }
+    return verdict;
 }
 
 static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *framing,
@@ -32,35 +70,35 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
     if (candidate->length < 2) {
         return IPROTO_NEED_MORE;
     }
+    /* A false frame swallows the true one that it overlaps. So the search does not gamble on a weak
+     * checksum or an unknown length for a frame that it would only skip. */
+    const bool ours = is_for_us(link, bytes[0]);
+    if (framing->weak && candidate->searching && !ours && link->role != IPROTO_ROLE_MONITOR) {
+        return IPROTO_NOT_MINE;
+    }
     const size_t request = framing->measure(bytes, candidate->length, false);
     const size_t reply = framing->measure(bytes, candidate->length, true);
-    const bool ours = is_for_us(link, bytes[0]);
-    const bool reply_first = ours ? link->role == IPROTO_ROLE_CLIENT : reply < request;
-    const size_t lengths[] = {reply_first ? reply : request, reply_first ? request : reply};
-    int failure = IPROTO_NEED_MORE;
-    for (size_t i = 0; i < IPROTO_COUNT(lengths); i++) {
-        if (lengths[i] == 0 || lengths[i] > framing->max_frame) {
-            continue;
-        }
-        if (lengths[i] > candidate->length) {
-            if (!candidate->ended) {
-                return IPROTO_NEED_MORE;
-            }
-        } else if (framing->is_sound(bytes, lengths[i])) {
-            return (int)lengths[i];
-        } else if (i == 0 || !ours || lengths[0] == 0) {
-            failure = IPROTO_DAMAGED;
-        }
+    const bool reply_first =
+        ours ? link->role == IPROTO_ROLE_CLIENT : bytes[0] != 0 && reply < request;
+    const int verdict = reply_first ? try_lengths(framing, candidate, reply, request)
+                                    : try_lengths(framing, candidate, request, reply);
+    if (verdict >= 0) {
+        return verdict;
     }
-    /* Only a frame that starts cleanly may yet be sound at a length that it should not have. */
-    const bool unknown = request == 0 || (reply == 0 && ours && link->role == IPROTO_ROLE_CLIENT);
-    if (!unknown && (candidate->searching || (!ours && !candidate->ended && reply != 0))) {
-        return failure == IPROTO_DAMAGED ? IPROTO_DAMAGED : IPROTO_NOT_MINE;
+
+    /* The silence may yet end a frame whose length is unknown, or one of ours that starts cleanly
+     * and has a wrong length. */
+    const bool unknown = ours ? (reply_first ? reply : request) == 0 : request == 0 || reply == 0;
+    if (candidate->searching ? !(ours && unknown) : !(ours || unknown || candidate->ended)) {
+        return verdict;
     }
     if (!candidate->ended) {
         return IPROTO_NEED_MORE;
     }
-    return framing->is_sound(bytes, candidate->length) ? (int)candidate->length : failure;
+    if (framing->is_sound(bytes, candidate->length)) {
+        return (int)candidate->length;
+    }
+    return verdict == IPROTO_DAMAGED ? verdict : IPROTO_NEED_MORE;
 }
 
 int iproto_link_judge(const iproto_link_t *link, const iproto_framing_t *framing,

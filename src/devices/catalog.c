@@ -1,45 +1,24 @@
 #include "../core/text.h"
 
 #include <industrialproto/catalog.h>
-#if __has_include(<industrialproto/devices/mv110.h>)
-#include <industrialproto/devices/mv110.h>
-#endif
-#if __has_include(<industrialproto/devices/ch3020.h>)
 #include <industrialproto/devices/ch3020.h>
-#endif
-#if __has_include(<industrialproto/devices/series3020.h>)
-#include <industrialproto/devices/series3020.h>
-#endif
-#if __has_include(<industrialproto/devices/svc35d.h>)
-#include <industrialproto/devices/svc35d.h>
-#endif
-#if __has_include(<industrialproto/devices/drive.h>)
 #include <industrialproto/devices/drive.h>
-#endif
-#if __has_include(<industrialproto/devices/generic_modbus.h>)
-#include <industrialproto/devices/generic_modbus.h>
-#endif
-#if __has_include(<industrialproto/devices/generic_owen.h>)
-#include <industrialproto/devices/generic_owen.h>
-#endif
-#if __has_include(<industrialproto/devices/generic_dcon.h>)
 #include <industrialproto/devices/generic_dcon.h>
-#endif
+#include <industrialproto/devices/generic_modbus.h>
+#include <industrialproto/devices/generic_owen.h>
+#include <industrialproto/devices/mv110.h>
+#include <industrialproto/devices/series3020.h>
+#include <industrialproto/devices/svc35d.h>
 
 static const struct {
     const iproto_device_t *device;
     const iproto_simulator_t *simulator;
 } entries[] = {
-#if __has_include(<industrialproto/devices/mv110.h>)
     {&iproto_device_mv110_8ac, &iproto_mv110_simulator},
-#endif
-#if __has_include(<industrialproto/devices/ch3020.h>)
     {&iproto_device_ch3020_1_4, &iproto_ch3020_simulator},
     {&iproto_device_ch3020_1_3, &iproto_ch3020_simulator},
     {&iproto_device_ch3020_2_4, &iproto_ch3020_simulator},
     {&iproto_device_ch3020_2_3, &iproto_ch3020_simulator},
-#endif
-#if __has_include(<industrialproto/devices/series3020.h>)
     {&iproto_device_ea3020, &iproto_series3020_simulator},
     {&iproto_device_ea3020_v0, &iproto_series3020_simulator},
     {&iproto_device_eb3020, &iproto_series3020_simulator},
@@ -48,22 +27,11 @@ static const struct {
     {&iproto_device_ec3020_v0, &iproto_series3020_simulator},
     {&iproto_device_cp3020_w, &iproto_series3020_simulator},
     {&iproto_device_cp3020_var, &iproto_series3020_simulator},
-#endif
-#if __has_include(<industrialproto/devices/svc35d.h>)
     {&iproto_device_svc_35d, &iproto_svc35d_simulator},
-#endif
-#if __has_include(<industrialproto/devices/drive.h>)
     {&iproto_device_vfd, &iproto_drive_simulator},
-#endif
-#if __has_include(<industrialproto/devices/generic_modbus.h>)
     {&iproto_device_modbus, &iproto_generic_modbus_simulator},
-#endif
-#if __has_include(<industrialproto/devices/generic_owen.h>)
     {&iproto_device_owen, NULL},
-#endif
-#if __has_include(<industrialproto/devices/generic_dcon.h>)
     {&iproto_device_dcon, &iproto_generic_dcon_simulator},
-#endif
     {NULL, NULL},
 };
 

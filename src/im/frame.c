@@ -64,6 +64,7 @@ static size_t seal_frame(uint8_t *frame, size_t length)
 
 const iproto_framing_t iproto_im_framing = {
     .name = "im",
+    .weak = true,
     .measure = measure,
     .is_sound = is_sound,
     .open = open_frame,

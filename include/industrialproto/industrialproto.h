@@ -1,0 +1,52 @@
+/* The whole library. Each HAL has a header of its own, which this does not include. */
+#ifndef IPROTO_INDUSTRIALPROTO_H
+#define IPROTO_INDUSTRIALPROTO_H
+
+#define IPROTO_VERSION_MAJOR 1
+#define IPROTO_VERSION_MINOR 0
+#define IPROTO_VERSION_PATCH 0
+
+#include <industrialproto/binding.h>
+#include <industrialproto/catalog.h>
+#include <industrialproto/checksum.h>
+#include <industrialproto/client.h>
+#include <industrialproto/codec.h>
+#include <industrialproto/dcon.h>
+#include <industrialproto/device.h>
+#include <industrialproto/devices/ch3020.h>
+#include <industrialproto/devices/ch3020_model.h>
+#include <industrialproto/devices/drive.h>
+#include <industrialproto/devices/generic_dcon.h>
+#include <industrialproto/devices/generic_modbus.h>
+#include <industrialproto/devices/generic_owen.h>
+#include <industrialproto/devices/metering.h>
+#include <industrialproto/devices/mv110.h>
+#include <industrialproto/devices/mv110_model.h>
+#include <industrialproto/devices/series3020.h>
+#include <industrialproto/devices/series3020_model.h>
+#include <industrialproto/devices/svc35d.h>
+#include <industrialproto/devices/waveform.h>
+#include <industrialproto/framing.h>
+#include <industrialproto/ft12.h>
+#include <industrialproto/hal.h>
+#include <industrialproto/im.h>
+#include <industrialproto/job.h>
+#include <industrialproto/link.h>
+#include <industrialproto/map.h>
+#include <industrialproto/modbus.h>
+#include <industrialproto/modbus_diagnostics.h>
+#include <industrialproto/modbus_files.h>
+#include <industrialproto/modbus_identity.h>
+#include <industrialproto/modbus_registers.h>
+#include <industrialproto/monitor.h>
+#include <industrialproto/owen.h>
+#include <industrialproto/server.h>
+#include <industrialproto/seven_bit.h>
+#include <industrialproto/simulator.h>
+#include <industrialproto/status.h>
+#include <industrialproto/store.h>
+#include <industrialproto/trace.h>
+#include <industrialproto/value.h>
+#include <industrialproto/vfd.h>
+
+#endif

@@ -1,0 +1,167 @@
+#include "station.h"
+
+#include <industrialproto/job.h>
+#include <industrialproto/modbus.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Longer than a buffered device may need to find a request, and the master its reply. */
+#define TIMEOUT_US 150000U
+
+static uint64_t random_state;
+
+void seed_random(uint32_t seed)
+{
+    random_state = seed;
+}
+
+uint32_t random_below(uint32_t limit)
+{
+    random_state = random_state * 6364136223846793005U + 1442695040888963407U;
+    return (uint32_t)((random_state >> 32) * limit >> 32);
+}
+
+static void require(iproto_status_t status)
+{
+    if (status != IPROTO_OK) {
+        fprintf(stderr, "cannot set the bus up: %s\n", iproto_status_text(status));
+        exit(EXIT_FAILURE);
+    }
+}
+
+static bool exists(const iproto_range_t *range)
+{
+    return range->table == IPROTO_HOLDING_REGISTERS &&
+           (uint32_t)range->address + range->count <= CELLS;
+}
+
+static iproto_status_t read_cells(void *context, const iproto_range_t *range, uint16_t *words)
+{
+    const station_t *station = context;
+    if (range->table == IPROTO_PRIVATE_TABLE) {
+        words[0] = range->address;
+        return IPROTO_OK;
+    }
+    for (size_t i = 0; exists(range) && i < range->count; i++) {
+        words[i] = station->cells[range->address + i];
+    }
+    return exists(range) ? IPROTO_OK : IPROTO_NO_SUCH_ADDRESS;
+}
+
+static bool orders(const order_t *order, size_t cell, uint16_t value)
+{
+    return (order->cells >> cell & 1U) && order->values[cell] == value;
+}
+
+static iproto_status_t write_cells(void *context, const iproto_range_t *range,
+                                   const uint16_t *words)
+{
+    station_t *station = context;
+    if (!exists(range)) {
+        station->wrong_writes++;
+        return IPROTO_NO_SUCH_ADDRESS;
+    }
+    for (size_t i = 0, cell = range->address; i < range->count; i++, cell++) {
+        station->wrong_writes +=
+            !orders(&station->order, cell, words[i]) && !orders(&station->earlier, cell, words[i]);
+        station->cells[cell] = words[i];
+    }
+    return IPROTO_OK;
+}
+
+static uint32_t serve(void *context)
+{
+    station_t *station = context;
+    uint32_t sleep_us = 0;
+    iproto_server_poll(&station->server, &sleep_us);
+    return sleep_us;
+}
+
+static void boot(void *context)
+{
+    station_t *station = context;
+    require(iproto_server_init(&station->server, &station->config));
+}
+
+static iproto_link_config_t wire(iproto_sim_node_t *node, iproto_sim_bus_t *bus, uint16_t *buffer,
+                                 wiring_t wiring)
+{
+    if (!node->port.context) {
+        iproto_sim_attach(bus, node);
+    }
+    node->echo = wiring.echo;
+    node->batch_us = wiring.batch_us;
+    return (iproto_link_config_t){.port = &node->port,
+                                  .listener = wiring.listener,
+                                  .buffer = buffer,
+                                  .buffer_size = 2U * IPROTO_BUFFER_WORDS(IPROTO_MAX_FRAME),
+                                  .line = {.baud = BAUD},
+                                  .echo = wiring.echo ? &iproto_remove_echo : NULL};
+}
+
+void station_start(station_t *station, iproto_sim_bus_t *bus, unsigned kind, uint16_t address,
+                   wiring_t wiring)
+{
+    station->kind = &kinds[kind];
+    station->map = (iproto_map_t){.context = station, .read = read_cells, .write = write_cells};
+    station->service = (iproto_service_t){station->kind->server, &station->map,
+                                          station->kind->options, address, 1};
+    station->config =
+        (iproto_server_config_t){.link = wire(&station->node, bus, station->buffer, wiring),
+                                 .services = &station->service,
+                                 .service_count = 1};
+
+    /* The least buffer that the protocol allows is the hardest case. */
+    station->config.link.buffer_size =
+        2U * IPROTO_BUFFER_WORDS((size_t)station->kind->server->framing->max_frame);
+    station->target = (iproto_target_t){
+        .device = &cells_device, .route = &cells_device.routes[kind], .address = address};
+    station->node.task = serve;
+    station->node.boot = boot;
+    station->node.task_context = station;
+    boot(station);
+}
+
+void master_start(master_t *master, iproto_sim_bus_t *bus, wiring_t wiring)
+{
+    master->config = (iproto_client_config_t){
+        .link = wire(&master->node, bus, master->buffer, wiring), .timeout_us = TIMEOUT_US};
+    require(iproto_client_init(&master->client, &master->config));
+}
+
+iproto_status_t transact(master_t *master, station_t *station, bool *wrong)
+{
+    static iproto_item_t items[CELLS];
+    const iproto_driver_t *driver = station->target.route->driver;
+    const bool writing = !station->kind->read_only && random_below(2) == 0;
+    const bool takes_many = driver == &iproto_modbus_driver || station->kind->read_only ||
+                            !station->kind->server->framing->finder;
+    const uint32_t first = random_below(CELLS);
+    const uint32_t count = takes_many ? 1U + random_below(CELLS - first) : 1U;
+    station->earlier = station->order;
+    station->order.cells = 0;
+    for (uint32_t i = 0, cell = first; i < count; i++, cell++) {
+        const uint16_t value = (uint16_t)random_below(station->kind->max_value + 1U);
+        require(iproto_item_init_at(&items[i], &station->target, cell));
+        if (writing) {
+            iproto_value_set_integer(&items[i].value, value);
+            items[i].with_previous = i > 0;
+            station->order.values[cell] = value;
+            station->order.cells |= 1U << cell;
+        } else {
+            /* As an input would, so that no stale reply can pass. */
+            station->cells[cell] = value;
+        }
+    }
+    const iproto_status_t status =
+        (writing ? iproto_write : iproto_read)(&master->client, &station->target, items, count);
+    *wrong = false;
+    for (uint32_t i = 0; i < count; i++) {
+        const int64_t held = station->cells[first + i];
+        int64_t value = 0;
+        *wrong |= items[i].status == IPROTO_INVALID ||
+                  (items[i].status == IPROTO_OK &&
+                   iproto_value_get_integer(&items[i].value, held, held, &value) != IPROTO_OK);
+    }
+    return status;
+}
