@@ -23,7 +23,8 @@ foreach(program IN LISTS programs)
   target_link_libraries(${program} PRIVATE test_support)
   iproto_set_up(${program})
   add_test(NAME ${program} COMMAND ${program})
-  set_tests_properties(${program} PROPERTIES LABELS unit)
+  # The library has no heap, and a leak check after each forked test triples its time.
+  set_tests_properties(${program} PROPERTIES LABELS unit ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 endforeach()
 
 # Each other folder with a CMakeLists.txt is a suite of its own.
