@@ -10,7 +10,7 @@ extern "C" {
 
 typedef struct iproto_job {
     /* Options, which may be set after the job has started. */
-    bool stop_on_timeout; /* a read that times out ends the job, and the rest time out unasked */
+    bool stop_on_timeout; /* a read that goes unanswered ends the job; the rest fail likewise */
 
     /* For the caller to read: the requests that were answered, and how long that took. */
     uint32_t answers;

@@ -146,6 +146,7 @@ static iproto_status_t send_request(iproto_client_t *client)
     }
     iproto_link_transmit(link);
     if (link->state == IPROTO_LINK_LISTENING) {
+        link->searching = false;
         client->sent = true;
         client->unsettled = false;
         client->since_us = link->last_us;

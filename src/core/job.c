@@ -118,6 +118,11 @@ static bool is_failure(iproto_status_t status)
     return status != IPROTO_OK && status != IPROTO_INVALID && status != IPROTO_PENDING;
 }
 
+static bool is_unanswered(iproto_status_t outcome)
+{
+    return outcome == IPROTO_TIMEOUT || outcome == IPROTO_BAD_REPLY || outcome == IPROTO_LINE_BUSY;
+}
+
 static void end_pending(iproto_job_t *job, iproto_status_t status)
 {
     for (size_t i = job->first; i < job->count; i++) {
@@ -173,7 +178,7 @@ static void hand_out(iproto_job_t *job, iproto_status_t outcome)
     }
     if (failed && job->writing) {
         end_pending(job, IPROTO_SKIPPED);
-    } else if (outcome == IPROTO_PORT_LOST || (outcome == IPROTO_TIMEOUT && job->stop_on_timeout)) {
+    } else if (outcome == IPROTO_PORT_LOST || (job->stop_on_timeout && is_unanswered(outcome))) {
         end_pending(job, outcome);
     }
 }

@@ -11,6 +11,7 @@ void iproto_link_drop_held(iproto_link_t *link)
     /* The first events are numbered as the flags are. */
     const unsigned errors = link->arrival.errors;
     link->holding = false;
+    link->searching = true;
     link->last_us = link->arrival.time_us;
     iproto_link_trace(
         link, errors > IPROTO_RX_DAMAGED ? IPROTO_TRACE_OVERRUN : (iproto_trace_event_t)errors,
@@ -31,7 +32,6 @@ uint32_t iproto_link_drain(iproto_link_t *link)
 void iproto_link_empty(iproto_link_t *link)
 {
     link->cause = IPROTO_TRACE_NOISE;
-    link->searching = false;
     link->start = 0;
     link->length = 0;
     link->checked = 0;
@@ -42,6 +42,7 @@ void iproto_link_empty(iproto_link_t *link)
 
 void iproto_link_flush(iproto_link_t *link)
 {
+    link->searching |= link->length != link->start;
     iproto_link_trace(link, (iproto_trace_event_t)link->cause,
                       iproto_link_frame(link) + link->start, (size_t)(link->length - link->start));
     iproto_link_empty(link);

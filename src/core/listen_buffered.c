@@ -18,6 +18,7 @@ static bool listen(iproto_link_t *link)
                 quiet_us = 0;
             } else if (link->holding && link->length == 0) {
                 iproto_link_drop_held(link);
+                quiet_us = 0;
             }
         }
         const iproto_search_t outcome = iproto_link_search(link, quiet_us);

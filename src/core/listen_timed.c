@@ -12,17 +12,18 @@ IPROTO_INLINE bool close_burst(iproto_link_t *link)
     if (link->finder) {
         return link->finder->close_burst(link);
     }
-    link->cause = IPROTO_TRACE_BROKEN;
-    for (size_t i = 0; !link->gap_at && (link->framing = link->framing_at(link, i)) != NULL; i++) {
-        link->cause = IPROTO_TRACE_BAD_CHECKSUM;
-        if (link->framing->is_sound(iproto_link_frame(link), link->length)) {
-            link->frame_length = link->length;
-            iproto_link_empty(link);
-            return true;
-        }
+    bool sound = false;
+    for (size_t i = 0;
+         !sound && !link->gap_at && (link->framing = link->framing_at(link, i)) != NULL; i++) {
+        sound = link->framing->is_sound(iproto_link_frame(link), link->length);
     }
-    iproto_link_flush(link);
-    return false;
+    link->frame_length = link->length;
+    if (!sound) {
+        iproto_link_trace(link, link->gap_at ? IPROTO_TRACE_BROKEN : IPROTO_TRACE_BAD_CHECKSUM,
+                          iproto_link_frame(link), link->length);
+    }
+    iproto_link_empty(link);
+    return sound;
 }
 
 /* Starts a burst with as long a run as the port has, which saves a call for each byte at the price
@@ -43,7 +44,7 @@ static bool take_run(iproto_link_t *link)
     }
     link->length = (uint16_t)count;
     link->burst = (uint16_t)count;
-    link->searching = false;
+    link->searching &= link->arrival.time_us - link->last_us < link->end_us;
     link->last_us = link->arrival.time_us;
 
     /* A byte that came during the read has a stamp later than `now_us`. */

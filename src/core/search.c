@@ -79,14 +79,17 @@ iproto_search_t iproto_link_search(iproto_link_t *link, uint32_t quiet_us)
         }
         const uint32_t own_us = iproto_link_end_us(link, framing);
         const uint32_t end_us = own_us > gap_us ? own_us : gap_us;
-        candidate.ended = quiet_us >= end_us;
+        const bool over = quiet_us >= end_us;
+
+        /* A damaged byte stops a candidate, but only true silence vouches for a doubtful one. */
+        candidate.ended = over && (!link->searching || !link->arrival.errors ||
+                                   link->arrival.time_us - link->last_us >= end_us);
         const int verdict = iproto_link_judge(link, framing, &candidate);
         if (verdict > 0) {
             extract(link, framing, (size_t)verdict);
             return IPROTO_SEARCH_FOUND;
         }
-        if (verdict != IPROTO_NEED_MORE || candidate.ended ||
-            candidate.length > framing->max_frame) {
+        if (verdict != IPROTO_NEED_MORE || over || candidate.length > framing->max_frame) {
             link->ruled_out |= bit;
             if (verdict == IPROTO_DAMAGED) {
                 link->cause = IPROTO_TRACE_BAD_CHECKSUM;

@@ -14,6 +14,7 @@ static bool take_frame(iproto_link_t *link, size_t at, size_t length)
         iproto_bytes_move(buffer, buffer + at, length);
     }
     link->frame_length = (uint16_t)length;
+    link->searching = false;
     iproto_link_empty(link);
     return true;
 }
