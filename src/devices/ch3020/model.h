@@ -9,7 +9,7 @@
 
 /* map.c */
 iproto_status_t iproto_ch3020_read(void *transducer, const iproto_range_t *range, uint16_t *words);
-iproto_status_t iproto_ch3020_write(void *transducer, const iproto_range_t *range,
+iproto_status_t iproto_ch3020_write(void *context, const iproto_range_t *range,
                                     const uint16_t *words);
 
 /* settings.c. Loading changes the settings only on IPROTO_OK, which an empty store is too. */

@@ -7,8 +7,8 @@
 /* The map has a private table for each id. */
 #define TABLE_OF(id) (IPROTO_PRIVATE_TABLE + (id))
 
-iproto_status_t iproto_series3020_read(void *meter, const iproto_range_t *range, uint16_t *words);
-iproto_status_t iproto_series3020_write(void *meter, const iproto_range_t *range,
+iproto_status_t iproto_series3020_read(void *context, const iproto_range_t *range, uint16_t *words);
+iproto_status_t iproto_series3020_write(void *context, const iproto_range_t *range,
                                         const uint16_t *words);
 
 bool iproto_series3020_settings_are_good(unsigned variant,

@@ -130,6 +130,9 @@ START_TEST(sends_integers_as_numbers)
     assert_exchange(hex("10 05 93 0000 00 98 16"), hex("10 05 93 3412 00C0 F3 91 16"));
     assert_exchange(hex("10 05 94 0000 00 99 16"), hex("10 05 94 3412 FF7F 11 6E 16"));
     assert_exchange(hex("10 05 95 0000 00 9A 16"), hex("10 05 95 3412 00C0 03 A3 16"));
+    CELLS[10] = 0;
+    CELLS[11] = 3;
+    assert_exchange(hex("10 05 94 0000 00 99 16"), hex("10 05 94 3412 0060 F3 32 16"));
     CELLS[10] = 1;
     assert_exchange(hex("10 05 93 0000 00 98 16"), hex("10 05 93 3412 0040 F2 10 16"));
 }
