@@ -1,4 +1,4 @@
-/* Any OWEN instrument. A point is NAME:TYPE[:INDEX], or a command's NAME[:cmd[:INDEX]]; a name may
+/* Any OWEN instrument. A point is NAME:TYPE[:INDEX], or just Aply or INIT; a name may
  * be given as its hash, such as 0xD681. */
 #ifndef IPROTO_DEVICES_GENERIC_OWEN_H
 #define IPROTO_DEVICES_GENERIC_OWEN_H

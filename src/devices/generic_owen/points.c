@@ -7,6 +7,10 @@
 #define PREFIX "NAME:"
 #define MAX_PARAMETER 8U /* four characters, each with a dot */
 
+/* The commands that most instruments have. */
+#define APLY_HASH 0x8403U
+#define INIT_HASH 0x00E9U
+
 #define FORM(type, format, of_kind, how, least, most, text)                                        \
     {                                                                                              \
         .name = PREFIX type "[:INDEX]", .about = (text), .min = (least), .max = (most),            \
@@ -27,7 +31,7 @@ static const iproto_point_t points[] = {
     FORM("dot", DOT, REAL, READ_WRITE, 0, 0, "stored point, binary"),
     FORM("bcd", BCD, REAL, READ_WRITE, 0, 0, "stored point, BCD"),
     FORM("str", STRING, TEXT, READ_WRITE, 0, 0, "up to 15 characters of Windows-1251"),
-    FORM("cmd", COMMAND, NONE, WRITE, 0, 0, "a command, which NAME alone stands for too"),
+    FORM("cmd", COMMAND, NONE, WRITE, 0, 0, "a command; Aply and INIT need no type"),
 };
 
 static bool is_field_end(char character)
@@ -92,6 +96,10 @@ static iproto_status_t parse(const iproto_target_t *target, const char *name, ui
         return misspelt(item,
                         "a parameter's name is 1 to 4 of A-Z 0-9 - _ /, each with an optional "
                         "dot; or its hash, such as 0xD681");
+    }
+    if (*rest == '\0' && item->place.key != APLY_HASH && item->place.key != INIT_HASH) {
+        return misspelt(item, "add the type from the instrument's manual, as in PV:f24 or dev:str; "
+                              "a command's is cmd");
     }
     const iproto_point_t *point = take_type(&rest);
     if (!point) {

@@ -54,7 +54,7 @@ static void await_fresh_samples(iproto_mv110_t *model, unsigned index, uint8_t s
 {
     const input_filter_t *filter = &input_filters[model->settings.input_filter];
     iproto_mv110_channel_t *channel = &model->channels[index];
-    channel->results_to_wait = (uint8_t)(filter->order * filter->results + 1U);
+    channel->results_to_wait = (uint8_t)(filter->order * filter->results + 1);
     channel->primed = false;
     channel->status = status;
 }

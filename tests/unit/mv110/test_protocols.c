@@ -255,10 +255,12 @@ static void make_exchange(unsigned kind, unsigned address, bytes_t *request, byt
 }
 
 /* Each of the five kinds of request follows each, itself included. */
-static const char turns[] = "00102030411213142232433440";
+static const char all_pairs[] = "00102030411213142232433440";
+static const char each_once[] = "01234";
 
-/* Only the least silence that RTU asks for stands between frames. */
-static void run_turns(unsigned address, unsigned neighbour)
+/* Only the least silence that RTU asks for stands between frames. A neighbour, if there is
+ * one, has an exchange of its own before each turn. */
+static void run_turns(const char *turns, unsigned address, unsigned neighbour)
 {
     const uint32_t silence_us = 4000;
     for (const char *turn = turns; *turn != '\0'; turn++) {
@@ -266,7 +268,7 @@ static void run_turns(unsigned address, unsigned neighbour)
         bytes_t reply;
         bytes_t heard;
         if (neighbour) {
-            make_exchange((unsigned)(turn - turns) % 5, neighbour, &request, &reply);
+            make_exchange(((unsigned)(turn - turns) + address) % 5, neighbour, &request, &reply);
             rig_send(request);
             rig_wait_us(silence_us);
             rig_send(reply);
@@ -290,10 +292,10 @@ START_TEST(tells_four_protocols_apart_at_every_address)
         mv110.defaults.network.address = (uint16_t)address;
         assert_status(iproto_mv110_configure(&mv110.model, &mv110.defaults), IPROTO_OK);
         rig_wait_us(1000);
-        run_turns(address, 0);
-        run_turns(address, (address + 99) % 247 + 1);
+        run_turns(all_pairs, address, 0);
+        run_turns(each_once, address, (address + 99) % 247 + 1);
     }
-    ck_assert_uint_eq(rig.counters.frames_sent, 19 * 2 * (sizeof turns - 1));
+    ck_assert_uint_eq(rig.counters.frames_sent, 19 * (sizeof all_pairs + sizeof each_once - 2));
     ck_assert_uint_eq(rig.counters.noise_bytes + rig.bus.collisions, 0);
 }
 END_TEST

@@ -192,6 +192,7 @@ START_TEST(writes_every_type_of_number)
     assert_written(with_number("SP:bcd", 0.007), letters("0201 9107 37 D716"));
     iproto_value_set_single(&item.value, 1.1F);
     assert_written(&item, letters("0202 9107 1011 D8EC"));
+    assert_status(iproto_item_init(&item, &target, "init"), IPROTO_OK);
     assert_status(iproto_item_init(&item, &target, "Aply"), IPROTO_OK);
     assert_written(&item, letters("0200 8403 42F8"));
     assert_status(iproto_item_init(&item, &target, "Aply:cmd:2"), IPROTO_OK);
@@ -321,10 +322,10 @@ END_TEST
 START_TEST(says_how_a_name_is_misspelt)
 {
     static const char *const cases[][2] = {
-        {":u8", "name"},          {"ABCDE:u8", "name"},   {"A.B.C.D.E:u8", "name"},
-        {"0xD68G:u8", "name"},    {"123456:u8", "name"},  {"SP:", "types"},
-        {"SP:f64", "types"},      {"SP:u8x", "types"},    {"SP:u8:", "index"},
-        {"SP:u8:65536", "index"}, {"SP:u8:1:2", "index"},
+        {":u8", "name"},       {"ABCDE:u8", "name"},     {"A.B.C.D.E:u8", "name"},
+        {"0xD68G:u8", "name"}, {"123456:u8", "name"},    {"SP", "add the type"},
+        {"SP:", "types"},      {"SP:f64", "types"},      {"SP:u8x", "types"},
+        {"SP:u8:", "index"},   {"SP:u8:65536", "index"}, {"SP:u8:1:2", "index"},
     };
     uint32_t span = 0;
     start(0, "owen", 2);
