@@ -2,6 +2,7 @@
 # Shared by the scripts, each of which runs from the project's root.
 
 set -euo pipefail
+shopt -s inherit_errexit 2>/dev/null || true
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 jobs=$(getconf _NPROCESSORS_ONLN)

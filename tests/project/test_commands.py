@@ -1,0 +1,60 @@
+"""The manual's examples of the command work as written."""
+
+import os
+import re
+import signal
+import socket
+import subprocess
+from contextlib import suppress
+
+import pytest
+from harness import ENVIRONMENT, IPROTO
+from pages import PAGES, blocks
+
+EXAMPLES = [block for block in blocks("sh")
+            if re.search(r"(^|\| )(build/)?iproto ", block.text, re.M)]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return str(probe.getsockname()[1])
+
+
+def run(script, folder):
+    (folder / "build").mkdir(exist_ok=True)
+    if not (folder / "build/iproto").exists():
+        (folder / "build/iproto").symlink_to(IPROTO)
+    environment = {**ENVIRONMENT, "PATH": f"{folder / 'build'}:{os.environ['PATH']}"}
+    with open(folder / "output", "w+") as output:
+        shell = subprocess.Popen(["bash", "-e", "-c", script], cwd=folder, env=environment,
+                                 stdin=subprocess.DEVNULL, stdout=output, stderr=output,
+                                 start_new_session=True)
+        try:
+            status = shell.wait(timeout=120)
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(shell.pid, signal.SIGKILL)
+        output.seek(0)
+        return status, output.read()
+
+
+@pytest.mark.parametrize("block", EXAMPLES, ids=str)
+def test_example_runs(block, tmp_path):
+    script = block.text.replace("/tmp/", f"{tmp_path}/").replace("\\\n", " ")
+    for port in set(re.findall(r"--listen (?:\S*:)?(\d+)", script)) - {"0"}:
+        script = re.sub(rf"\b{port}\b", free_port(), script)
+    if "/dev/tty" not in script:
+        status, output = run(script, tmp_path)
+        assert status == 0, output
+        return
+
+    # There is no such adapter here. A sound command line gets as far as saying so.
+    for line in re.findall(r"^(?:build/)?iproto .*/dev/tty.*", script, re.M):
+        status, output = run(line.replace("/dev/tty", f"{tmp_path}/absent"), tmp_path)
+        assert (status, "absent" in output) == (3, True), output
+
+
+def test_the_readme_shows_the_demo_as_it_is():
+    demo = subprocess.run([IPROTO, "demo"], text=True, capture_output=True, check=True).stdout
+    assert f"```text\n{demo}```" in PAGES[0].read_text()

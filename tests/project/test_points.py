@@ -1,0 +1,43 @@
+"""The manual's tables of points agree with the code."""
+
+import json
+import re
+import subprocess
+
+import pytest
+from harness import IPROTO
+from pages import PAGES, ROOT
+
+TABLES = [table for page in PAGES for table in re.findall(
+    r"<!-- points: (\S+) -->\n(.*?)<!-- end points -->", page.read_text(), re.S)]
+
+
+def listed(device):
+    """Each point by its name in the code, with # for its number."""
+    lines = subprocess.run([IPROTO, "list", device, "--format", "json"], text=True,
+                           capture_output=True, check=True).stdout.splitlines()
+    points = {}
+    for point in map(json.loads, lines):
+        first, _, last = point["point"].partition(" ... ")
+        points[re.sub(r"\d+", "#", first, count=1) if last else first] = point
+    return points
+
+
+@pytest.mark.parametrize("device, table", TABLES, ids=[device for device, _ in TABLES])
+def test_table_agrees(device, table):
+    heading, _, *rows = ([cell.strip() for cell in line.strip("|").split("|")]
+                         for line in table.splitlines())
+    points = listed(device)
+    shown = {name: dict(zip(map(str.lower, heading), row))
+             for row in rows for name in re.findall(r"`([^`]+)`", row[0])}
+    assert sorted(shown) == sorted(points)
+    for name, cells in shown.items():
+        if "unit" in cells:
+            assert cells["unit"] == points[name]["unit"], name
+        if "access" in cells and points[name]["protocols"] not in ("", "sim"):
+            assert cells["access"].replace(", ", "-") == points[name]["access"], name
+
+
+def test_every_instrument_has_a_table():
+    assert all("<!-- points: " in page.read_text()
+               for page in (ROOT / "docs/instruments").iterdir())
