@@ -6,6 +6,7 @@
 
 /* NOLINTNEXTLINE(performance-no-int-to-ptr): that is what a register is */
 #define REGISTER(address) (*(volatile uint32_t *)(uintptr_t)(address))
+#define NVIC_ISER0 REGISTER(0xE000E100U)
 
 typedef void handler_fn(void);
 
@@ -22,6 +23,11 @@ void reset_handler(void);
 /* Returns false if the board cannot run. */
 bool board_init(void);
 void board_init_io(void);
+
+/* A board's side of sampling: one conversion, and a timer whose handler calls board_sample. */
+uint16_t board_read_adc(unsigned channel);
+void board_start_timer(uint32_t rate_hz);
+void board_sample(void);
 
 /* Waits, for some tens of milliseconds at most, until a register has all these bits set. */
 bool board_await(uint32_t address, uint32_t bits);

@@ -15,9 +15,20 @@
 #define CFGR_PLL_CRYSTAL_TIMES_3 0x00050000U
 #define CFGR_PLL_HALF_INTERNAL_TIMES_6 0x00100000U
 
+#define RCC_APB1ENR REGISTER(0x4002101CU)
+#define APB1ENR_TIM2 0x1U
+#define TIM2_CR1 REGISTER(0x40000000U)
+#define TIM2_DIER REGISTER(0x4000000CU)
+#define TIM2_SR REGISTER(0x40000010U)
+#define TIM2_ARR REGISTER(0x4000002CU)
+#define CR1_CEN 0x1U
+#define DIER_UIE 0x1U
+#define TIM2_IRQ 28U
+
 #define PLL_HZ 24000000U
 #define INTERNAL_HZ 8000000U
 
+static uint32_t core_hz;
 static iproto_stm32f1_clock_t clock;
 static iproto_stm32f1_uart_t uarts[2];
 static iproto_storage_t storage;
@@ -37,11 +48,27 @@ static void usart2_handler(void)
     iproto_stm32f1_uart_interrupt(&uarts[1]);
 }
 
+static void timer_handler(void)
+{
+    TIM2_SR = 0;
+    board_sample();
+}
+
 BOARD_VECTORS static handler_fn *const vectors[] = {
     [SYSTICK_VECTOR] = tick_handler,
+    [IRQ_VECTOR(TIM2_IRQ)] = timer_handler,
     [IRQ_VECTOR(IPROTO_STM32F1_USART_IRQ(1))] = usart1_handler,
     [IRQ_VECTOR(IPROTO_STM32F1_USART_IRQ(2))] = usart2_handler,
 };
+
+void board_start_timer(uint32_t rate_hz)
+{
+    RCC_APB1ENR |= APB1ENR_TIM2;
+    NVIC_ISER0 = 1U << TIM2_IRQ;
+    TIM2_ARR = core_hz / rate_hz - 1U;
+    TIM2_DIER = DIER_UIE;
+    TIM2_CR1 = CR1_CEN;
+}
 
 /* A real chip shows at least the oscillator that it is running from. */
 bool board_is_emulated(void)
@@ -68,7 +95,8 @@ bool board_init(void)
         {.clock = &clock, .usart = 1, .driver_port = 'A', .driver_pin = 8},
         {.clock = &clock, .usart = 2, .driver_port = 'A', .driver_pin = 1},
     };
-    const bool ready = iproto_stm32f1_clock_init(&clock, start_pll()) == IPROTO_OK &&
+    core_hz = start_pll();
+    const bool ready = iproto_stm32f1_clock_init(&clock, core_hz) == IPROTO_OK &&
                        iproto_stm32f1_uart_init(&uarts[0], &configs[0]) == IPROTO_OK &&
                        iproto_stm32f1_uart_init(&uarts[1], &configs[1]) == IPROTO_OK;
     if (ready) {

@@ -22,7 +22,6 @@
 #define SR_EOC 0x2U
 #define CR2_ADON 0x1U
 #define CR2_CAL 0x4U
-#define ADC_CHANNELS 8U
 #define ADC_SETTLING_US 50U
 
 #define FIRST_DIP_PIN 4U
@@ -53,9 +52,6 @@ void board_init_io(void)
 
 uint16_t board_read_adc(unsigned channel)
 {
-    if (channel >= ADC_CHANNELS) {
-        return 0;
-    }
     ADC_SQR3 = channel < 4U ? 4U + channel : 6U + channel;
     ADC_CR2 = CR2_ADON; /* when it is on already, this starts a conversion */
     return (uint16_t)(board_await(ADC_SR, SR_EOC) ? ADC_DR << 4 : 0U);
