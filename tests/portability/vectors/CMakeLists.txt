@@ -22,5 +22,5 @@ foreach(source IN LISTS sources)
   add_test(NAME ${name} COMMAND ${name})
   # simavr has no exit status to give.
   set_tests_properties(${name} PROPERTIES PASS_REGULAR_EXPRESSION "[1-9][0-9]* checks, 0 failed"
-                       TIMEOUT 300)
+                       TIMEOUT 90)
 endforeach()

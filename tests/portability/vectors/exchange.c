@@ -98,6 +98,31 @@ void exchange(const iproto_service_t *service, const char *asked, const char *an
     reply = *iproto_client_reply(&client);
 }
 
+iproto_link_config_t model_link(void)
+{
+    return play("", false);
+}
+
+void pass_time(poll_fn *poll, uint32_t duration_us)
+{
+    for (unsigned i = 0; i < MAX_POLLS && duration_us > 0; i++) {
+        uint32_t sleep_us = 0;
+        poll(&sleep_us);
+        sleep_us = sleep_us < duration_us ? sleep_us : duration_us;
+        script.now_us += sleep_us;
+        duration_us -= sleep_us;
+    }
+}
+
+void answers(poll_fn *poll, const char *asked, const char *answer, int line)
+{
+    script.in_length = parse_bytes(script.in, asked);
+    script.taken = 0;
+    script.out_length = 0;
+    pass_time(poll, 200000UL);
+    check_bytes(script.out, script.out_length, answer, line);
+}
+
 static iproto_status_t copy(const iproto_range_t *range, uint16_t *to, size_t to_at,
                             const uint16_t *from, size_t from_at)
 {

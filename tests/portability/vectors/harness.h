@@ -41,4 +41,15 @@ void exchange(const iproto_service_t *service, const char *asked, const char *an
 extern iproto_request_t request;
 extern iproto_reply_t reply;
 
+/* For an instrument's model: a link, whose clock then runs on from call to call. */
+iproto_link_config_t model_link(void);
+typedef iproto_status_t poll_fn(uint32_t *sleep_us);
+
+/* Polls for this long. */
+void pass_time(poll_fn *poll, uint32_t duration_us);
+
+/* The model must give this answer to this frame within 200 ms, which then have passed. */
+#define ANSWERS(poll, asked, answer) answers(poll, asked, answer, __LINE__)
+void answers(poll_fn *poll, const char *asked, const char *answer, int line);
+
 #endif
