@@ -13,14 +13,15 @@ TABLES = [table for page in PAGES for table in re.findall(
 
 
 def listed(device):
-    """Each point by its name in the code, with # for its number."""
     lines = subprocess.run([IPROTO, "list", device, "--format", "json"], text=True,
                            capture_output=True, check=True).stdout.splitlines()
-    points = {}
-    for point in map(json.loads, lines):
-        first, _, last = point["point"].partition(" ... ")
-        points[re.sub(r"\d+", "#", first, count=1) if last else first] = point
-    return points
+    return {point["point"]: point for point in map(json.loads, lines)}
+
+
+def expand(name, points):
+    """The points that a name stands for, in which # is any number."""
+    pattern = re.escape(name).replace(r"\#", r"\d+")
+    return [point for point in points if re.fullmatch(pattern, point)] or [name]
 
 
 @pytest.mark.parametrize("device, table", TABLES, ids=[device for device, _ in TABLES])
@@ -28,13 +29,13 @@ def test_table_agrees(device, table):
     heading, _, *rows = ([cell.strip() for cell in line.strip("|").split("|")]
                          for line in table.splitlines())
     points = listed(device)
-    shown = {name: dict(zip(map(str.lower, heading), row))
-             for row in rows for name in re.findall(r"`([^`]+)`", row[0])}
-    assert sorted(shown) == sorted(points)
+    shown = {point: dict(zip(map(str.lower, heading), row)) for row in rows
+             for name in re.findall(r"`([^`]+)`", row[0]) for point in expand(name, points)}
+    assert set(shown) == set(points)
     for name, cells in shown.items():
         if "unit" in cells:
             assert cells["unit"] == points[name]["unit"], name
-        if "access" in cells and points[name]["protocols"] not in ("", "sim"):
+        if "access" in cells:
             assert cells["access"].replace(", ", "-") == points[name]["access"], name
 
 
