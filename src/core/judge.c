@@ -32,9 +32,7 @@ static int believe(const iproto_framing_t *framing, const iproto_candidate_t *ca
     if (!framing->weak || !candidate->searching) {
         return (int)length;
     }
-    const size_t rest = candidate->length - length;
-    const uint8_t last = candidate->bytes[candidate->length - 1U];
-    if (rest > 1 || (rest == 1 && last != 0 && last != UINT8_MAX)) {
+    if (candidate->length > length + 1U) {
         return IPROTO_NOT_MINE;
     }
     return candidate->ended ? (int)length : IPROTO_NEED_MORE;

@@ -87,11 +87,11 @@ static int judge_end(const iproto_candidate_t *candidate, size_t width)
     const uint8_t *behind = candidate->bytes + length;
     const size_t rest = candidate->length - length;
     uint8_t frame[BYTES];
-    if (rest == 0 || (rest == 1 && (*behind == 0 || *behind == UINT8_MAX))) {
-        return candidate->ended ? (int)length : IPROTO_NEED_MORE;
-    }
-    if (width == ASCII && (*behind == '\r' || *behind == '\n')) {
+    if (rest > 0 && width == ASCII && (*behind == '\r' || *behind == '\n')) {
         return (int)length;
+    }
+    if (rest == 0 || (rest == 1 && *behind != START_MARK)) {
+        return candidate->ended ? (int)length : IPROTO_NEED_MORE;
     }
     const int next = inspect(behind, rest, width, frame);
     if (next <= 0) {

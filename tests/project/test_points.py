@@ -34,7 +34,7 @@ def test_table_agrees(device, table):
     assert set(shown) == set(points)
     for name, cells in shown.items():
         if "unit" in cells:
-            assert cells["unit"] == points[name]["unit"], name
+            assert points[name]["unit"] in cells["unit"].split(" or "), name
         if "access" in cells:
             assert cells["access"].replace(", ", "-") == points[name]["access"], name
 

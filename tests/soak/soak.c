@@ -193,6 +193,7 @@ int main(int argc, char **argv)
     const unsigned long traced = option(argc, argv, "--trace", 0);
     faults.seed = (uint32_t)option(argc, argv, "--seed", 1);
     seed_random(faults.seed);
+    setvbuf(stdout, NULL, _IOLBF, 0);
     iproto_sim_bus_init(&bus, UINT32_MAX - 1000000U);
     bus.tap = watch;
     iproto_sim_attach(&bus, &witness.node);

@@ -193,6 +193,14 @@ START_TEST(finds_its_request_among_glued_frames)
 }
 END_TEST
 
+START_TEST(behind_noise_a_frame_must_end_at_the_silence)
+{
+    serve(_i);
+    assert_exchange(joined(joined(hex("F8"), READ), hex("C4")), ANSWER);
+    assert_silence(joined(joined(hex("F8"), READ), hex("C4 C4")));
+}
+END_TEST
+
 START_TEST(does_not_loop_on_its_echo)
 {
     serve_with(_i, &iproto_remove_echo);
@@ -239,6 +247,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, behind_noise_a_frame_must_end_at_the_silence, 1, LISTENER_COUNT);
     tcase_add_test(tests, has_the_crc_of_the_manual);
     tcase_add_loop_test(tests, writes_and_reads_values_of_every_size, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, fails_a_read_that_it_cannot_serve, 0, LISTENER_COUNT);

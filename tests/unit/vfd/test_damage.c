@@ -199,6 +199,8 @@ START_TEST(a_frame_survives_a_glitch_at_both_ends)
     ck_assert_uint_eq(times_served(RUN), 1);
     rig_send(joined(joined(hex("FF"), RUN), hex("FF")));
     ck_assert_uint_eq(times_served(RUN), 1);
+    rig_send(joined(joined(hex("55"), RUN), hex("C4")));
+    ck_assert_uint_eq(times_served(RUN), 1);
 }
 END_TEST
 
