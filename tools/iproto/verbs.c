@@ -6,14 +6,20 @@ extern const verb_t verb_sim;
 extern const verb_t verb_read;
 extern const verb_t verb_write;
 extern const verb_t verb_raw;
+extern const verb_t verb_poll;
+extern const verb_t verb_scan;
+extern const verb_t verb_gateway;
 
 /* In the order of the help. */
 const verb_t *const verbs[] = {
-    &verb_demo,  //
-    &verb_list,  //
-    &verb_sim,   //
-    &verb_read,  //
-    &verb_write, //
-    &verb_raw,   //
+    &verb_demo,    //
+    &verb_list,    //
+    &verb_sim,     //
+    &verb_read,    //
+    &verb_write,   //
+    &verb_raw,     //
+    &verb_poll,    //
+    &verb_scan,    //
+    &verb_gateway, //
     NULL,
 };
