@@ -10,10 +10,16 @@
 
 enum { COMPARING, SPOILED, WATCHING };
 
-/* Not a CRC-16, which is the same for every frame that ends in one. */
+/* Not a CRC-16, which is the same for every frame that ends in one. Case is left out, since a text
+ * frame stays sound when damage changes only that. */
 static uint16_t fingerprint(const iproto_link_t *link)
 {
-    return (uint16_t)iproto_crc32(0, iproto_link_frame(link), link->frame_length);
+    uint32_t crc = 0;
+    for (size_t i = 0; i < link->frame_length; i++) {
+        const uint8_t byte = iproto_link_frame(link)[i] | (uint8_t)('a' - 'A');
+        crc = iproto_crc32(crc, &byte, 1);
+    }
+    return (uint16_t)crc;
 }
 
 static void finish(iproto_link_t *link)

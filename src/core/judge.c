@@ -40,7 +40,7 @@ static int believe(const iproto_framing_t *framing, const iproto_candidate_t *ca
 
 /* Tries the two lengths in turn. IPROTO_NOT_MINE if neither could be tried. */
 static int try_lengths(const iproto_framing_t *framing, const iproto_candidate_t *candidate,
-                       size_t first, size_t second)
+                       size_t first, size_t second, size_t *wanted)
 {
     const size_t lengths[] = {first, second};
     int verdict = IPROTO_NOT_MINE;
@@ -50,6 +50,7 @@ static int try_lengths(const iproto_framing_t *framing, const iproto_candidate_t
         }
         if (lengths[i] > candidate->length) {
             if (!candidate->ended) {
+                *wanted = lengths[i];
                 return IPROTO_NEED_MORE;
             }
         } else if (framing->is_sound(candidate->bytes, lengths[i])) {
@@ -62,7 +63,7 @@ static int try_lengths(const iproto_framing_t *framing, const iproto_candidate_t
 }
 
 static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *framing,
-                           const iproto_candidate_t *candidate)
+                           const iproto_candidate_t *candidate, size_t *wanted)
 {
     const uint8_t *bytes = candidate->bytes;
     if (candidate->length < 2) {
@@ -78,8 +79,8 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
     const size_t reply = framing->measure(bytes, candidate->length, true);
     const bool reply_first =
         ours ? link->role == IPROTO_ROLE_CLIENT : bytes[0] != 0 && reply < request;
-    const int verdict = reply_first ? try_lengths(framing, candidate, reply, request)
-                                    : try_lengths(framing, candidate, request, reply);
+    const int verdict = reply_first ? try_lengths(framing, candidate, reply, request, wanted)
+                                    : try_lengths(framing, candidate, request, reply, wanted);
     if (verdict >= 0) {
         return verdict;
     }
@@ -87,7 +88,8 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
     /* The silence may yet end a frame whose length is unknown, or one of ours that starts cleanly
      * and has a wrong length. */
     const bool unknown = ours ? (reply_first ? reply : request) == 0 : request == 0 || reply == 0;
-    if (candidate->searching ? !(ours && unknown) : !(ours || unknown || candidate->ended)) {
+    if (candidate->searching ? !(ours && unknown && !framing->weak)
+                             : !(ours || unknown || candidate->ended)) {
         return verdict;
     }
     if (!candidate->ended) {
@@ -100,7 +102,9 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
 }
 
 int iproto_link_judge(const iproto_link_t *link, const iproto_framing_t *framing,
-                      const iproto_candidate_t *candidate)
+                      const iproto_candidate_t *candidate, size_t *wanted)
 {
-    return framing->finder ? framing->judge(candidate) : judge_by_length(link, framing, candidate);
+    *wanted = candidate->length + 1U;
+    return framing->finder ? framing->judge(candidate)
+                           : judge_by_length(link, framing, candidate, wanted);
 }

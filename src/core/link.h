@@ -131,15 +131,16 @@ IPROTO_INLINE void iproto_link_trace(const iproto_link_t *link, iproto_trace_eve
 
 /* search.c */
 
-/* Judges one candidate, after `quiet_us` of silence. If it waits, it sets `sleep_us` and leaves
- * room for another byte. */
+/* Judges one candidate, after `quiet_us` of silence. If it waits, it sets `sleep_us` and
+ * `frame_length`, to the least that the frame can have, and leaves room for another byte. */
 iproto_search_t iproto_link_search(iproto_link_t *link, uint32_t quiet_us);
 
 /* judge.c */
 
-/* A verdict, from a framing of either kind. */
+/* A verdict, from a framing of either kind. With IPROTO_NEED_MORE, *wanted is the length at which
+ * it may change while bytes keep coming. */
 int iproto_link_judge(const iproto_link_t *link, const iproto_framing_t *framing,
-                      const iproto_candidate_t *candidate);
+                      const iproto_candidate_t *candidate, size_t *wanted);
 
 /* link_receive.c */
 
@@ -157,7 +158,16 @@ static inline void iproto_link_take_held(iproto_link_t *link)
 }
 
 /* Forgets what the buffer holds. */
-void iproto_link_empty(iproto_link_t *link);
+static inline void iproto_link_empty(iproto_link_t *link)
+{
+    link->cause = IPROTO_TRACE_NOISE;
+    link->start = 0;
+    link->length = 0;
+    link->checked = 0;
+    link->ruled_out = 0;
+    link->burst = 0;
+    link->gap_at = 0;
+}
 
 /* Drops what waits in the port, within the bounds of one poll, and returns the silence since.
  * A byte is left held if there is more. */
@@ -182,6 +192,20 @@ static inline size_t iproto_link_read(iproto_link_t *link, uint8_t *data, size_t
         link->lost = true;
     }
     return 0;
+}
+
+/* Appends up to `room` bytes, and returns how many. A damaged one is held instead. */
+IPROTO_INLINE size_t iproto_link_read_run(iproto_link_t *link, size_t room, uint32_t now_us)
+{
+    uint8_t *end = iproto_link_frame(link) + link->length;
+    const size_t count = iproto_link_read(link, end, room, now_us);
+    if (count > 0 && link->arrival.errors) {
+        link->held = *end;
+        link->holding = true;
+        return 0;
+    }
+    link->length = (uint16_t)(link->length + count);
+    return count;
 }
 
 IPROTO_INLINE uint32_t iproto_link_read_ahead(iproto_link_t *link)

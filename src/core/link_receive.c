@@ -29,17 +29,6 @@ uint32_t iproto_link_drain(iproto_link_t *link)
     }
 }
 
-void iproto_link_empty(iproto_link_t *link)
-{
-    link->cause = IPROTO_TRACE_NOISE;
-    link->start = 0;
-    link->length = 0;
-    link->checked = 0;
-    link->ruled_out = 0;
-    link->burst = 0;
-    link->gap_at = 0;
-}
-
 void iproto_link_flush(iproto_link_t *link)
 {
     link->searching |= link->length != link->start;

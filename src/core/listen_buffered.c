@@ -1,6 +1,20 @@
-/* Listening where the times of bytes mean little: a search by content, a byte at a time, so that
- * what follows a frame stays in the port until the frame has been dealt with. */
+/* Listening where the times of bytes mean little: a search by content. No more is read than
+ * the candidate needs, so that what follows a frame stays in the port until it has been dealt with.
+ */
 #include "server.h"
+
+/* Reads in one go the bytes that the candidate is known to need. */
+static void take_what_is_due(iproto_link_t *link)
+{
+    const size_t due = (size_t)link->start + link->frame_length;
+    const size_t end = due < iproto_link_capacity(link) ? due : iproto_link_capacity(link);
+    if (IPROTO_SMALL || link->checked == 0 || end <= link->length) {
+        return;
+    }
+    if (iproto_link_read_run(link, end - link->length, iproto_link_now(link)) > 0) {
+        link->last_us = link->arrival.time_us;
+    }
+}
 
 static bool listen(iproto_link_t *link)
 {
@@ -15,6 +29,7 @@ static bool listen(iproto_link_t *link)
             }
             if (link->holding && !link->arrival.errors) {
                 iproto_link_take_held(link);
+                take_what_is_due(link);
                 quiet_us = 0;
             } else if (link->holding && link->length == 0) {
                 iproto_link_drop_held(link);

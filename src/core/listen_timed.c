@@ -32,19 +32,13 @@ static bool take_run(iproto_link_t *link)
 {
     const uint32_t now_us = iproto_link_now(link);
     link->arrival.drained = false;
-    const size_t count =
-        iproto_link_read(link, iproto_link_frame(link), iproto_link_capacity(link), now_us);
-    if (count == 0) {
+    if (iproto_link_read_run(link, iproto_link_capacity(link), now_us) == 0) {
         return false;
     }
-    if (link->arrival.errors) {
-        link->held = *iproto_link_frame(link);
-        link->holding = true;
-        return false;
+    link->burst = link->length;
+    if (link->searching && link->arrival.time_us - link->last_us >= link->end_us) {
+        link->searching = false;
     }
-    link->length = (uint16_t)count;
-    link->burst = (uint16_t)count;
-    link->searching &= link->arrival.time_us - link->last_us < link->end_us;
     link->last_us = link->arrival.time_us;
 
     /* A byte that came during the read has a stamp later than `now_us`. */

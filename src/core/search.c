@@ -59,6 +59,7 @@ iproto_search_t iproto_link_search(iproto_link_t *link, uint32_t quiet_us)
     const bool timed = link->config->listener->timed;
     const uint32_t gap_us = iproto_link_gap_us(link);
     uint32_t patience_us = IPROTO_FOREVER;
+    size_t least = SIZE_MAX;
     if (link->length == 0) {
         /* What comes after a silence starts afresh. */
         link->searching &= quiet_us < gap_us;
@@ -84,7 +85,8 @@ iproto_search_t iproto_link_search(iproto_link_t *link, uint32_t quiet_us)
         /* A damaged byte stops a candidate, but only true silence vouches for a doubtful one. */
         candidate.ended = over && (!link->searching || !link->arrival.errors ||
                                    link->arrival.time_us - link->last_us >= end_us);
-        const int verdict = iproto_link_judge(link, framing, &candidate);
+        size_t wanted = 0;
+        const int verdict = iproto_link_judge(link, framing, &candidate, &wanted);
         if (verdict > 0) {
             extract(link, framing, (size_t)verdict);
             return IPROTO_SEARCH_FOUND;
@@ -96,8 +98,9 @@ iproto_search_t iproto_link_search(iproto_link_t *link, uint32_t quiet_us)
             } else if (verdict == IPROTO_NEED_MORE && link->cause == IPROTO_TRACE_NOISE) {
                 link->cause = IPROTO_TRACE_BROKEN;
             }
-        } else if (end_us - quiet_us < patience_us) {
-            patience_us = end_us - quiet_us;
+        } else {
+            patience_us = end_us - quiet_us < patience_us ? end_us - quiet_us : patience_us;
+            least = wanted < least ? wanted : least;
         }
     }
     if (patience_us == IPROTO_FOREVER) {
@@ -105,6 +108,7 @@ iproto_search_t iproto_link_search(iproto_link_t *link, uint32_t quiet_us)
         return IPROTO_SEARCH_GOES_ON;
     }
     link->checked = (uint16_t)candidate.length;
+    link->frame_length = (uint16_t)least;
     link->sleep_us = patience_us;
     make_room(link);
     return IPROTO_SEARCH_WAITS;

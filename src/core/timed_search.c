@@ -28,7 +28,8 @@ static bool take_leniently(iproto_link_t *link, size_t first)
                                               .length = end - at,
                                               .ended = true,
                                               .searching = at != first};
-        const int verdict = iproto_link_judge(link, link->framing, &candidate);
+        size_t wanted = 0;
+        const int verdict = iproto_link_judge(link, link->framing, &candidate, &wanted);
         if (verdict > 0 && at + (size_t)verdict + 1U >= link->length) {
             return take_frame(link, at, (size_t)verdict);
         }

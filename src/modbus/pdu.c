@@ -44,10 +44,10 @@ size_t iproto_modbus_payload_length(const uint8_t *payload, size_t available, bo
         [IPROTO_MODBUS_READ_FIFO] = {4, COUNT_AT(3)},
     };
     const unsigned code = payload[1];
-    if (code == IPROTO_MODBUS_ENCAPSULATED && available > 2 && payload[2] == READ_DEVICE_ID) {
-        return reply ? identity_reply_length(payload, available) : 5;
-    }
     if (code >= IPROTO_COUNT(shapes)) {
+        if (code == IPROTO_MODBUS_ENCAPSULATED && available > 2 && payload[2] == READ_DEVICE_ID) {
+            return reply ? identity_reply_length(payload, available) : 5;
+        }
         return reply && (code & IPROTO_MODBUS_EXCEPTION_BIT) ? 3 : 0;
     }
     /* Sub-function 0 echoes data of any length. */

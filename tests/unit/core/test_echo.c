@@ -81,6 +81,18 @@ START_TEST(a_server_drops_an_echo_behind_stray_bytes)
 }
 END_TEST
 
+START_TEST(an_echo_is_known_when_damage_changes_only_its_case)
+{
+    static const iproto_service_t ascii = {&iproto_ascii_server, &array_map.map, NULL, 1, 0};
+    rig_init(listeners[_i]);
+    rig.link.echo = &iproto_remove_echo;
+    rig_serve(&ascii, 1);
+    assert_exchange(text(":010600010005F3\r\n"), text(":010600010005F3\r\n"));
+    assert_silence(text(":010600010005f3\r\n"));
+    ck_assert_uint_eq(array_map.writes, 1);
+}
+END_TEST
+
 START_TEST(a_missing_echo_costs_no_other_request)
 {
     serve(_i);
@@ -152,6 +164,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_server_drops_an_echo_that_comes_late, 0, LISTENER_COUNT);
     tcase_add_test(tests, a_server_drops_an_echo_that_comes_in_slow_pieces);
     tcase_add_loop_test(tests, a_server_drops_an_echo_behind_stray_bytes, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, an_echo_is_known_when_damage_changes_only_its_case, 0,
+                        LISTENER_COUNT);
     tcase_add_loop_test(tests, a_missing_echo_costs_no_other_request, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_damaged_echo_costs_no_request, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_collision_costs_no_later_request, 0, LISTENER_COUNT);

@@ -198,6 +198,7 @@ START_TEST(behind_noise_a_frame_must_end_at_the_silence)
     serve(_i);
     assert_exchange(joined(joined(hex("F8"), READ), hex("C4")), ANSWER);
     assert_silence(joined(joined(hex("F8"), READ), hex("C4 C4")));
+    assert_silence(hex("F8 20 30 00 B9"));
 }
 END_TEST
 
