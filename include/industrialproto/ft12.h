@@ -136,19 +136,6 @@ iproto_status_t iproto_ft12_reply_number(const iproto_reply_t *reply, double *va
 
 extern const iproto_driver_t iproto_ft12_driver;
 
-/* The driver's steps, for a device that wraps them. See iproto_steps_t. */
-iproto_status_t iproto_ft12_ask_read(const iproto_target_t *target, const iproto_item_t *item,
-                                     iproto_request_t *request);
-bool iproto_ft12_join_read(const iproto_target_t *target, const iproto_item_t *item,
-                           iproto_request_t *request);
-iproto_status_t iproto_ft12_take_read(iproto_target_t *target, iproto_item_t *item,
-                                      const iproto_request_t *request, const iproto_reply_t *reply);
-iproto_status_t iproto_ft12_ask_write(const iproto_target_t *target, const iproto_item_t *item,
-                                      iproto_request_t *request);
-iproto_status_t iproto_ft12_take_write(iproto_target_t *target, iproto_item_t *item,
-                                       const iproto_request_t *request,
-                                       const iproto_reply_t *reply);
-
 #ifdef __cplusplus
 }
 #endif

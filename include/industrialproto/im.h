@@ -54,7 +54,7 @@ extern const iproto_server_protocol_t iproto_im_server;
 
 /* Serves a request: call->payload[1] is the function, [2] the count, and the data follows. It
  * leaves the reply's data and count there, and returns IPROTO_OK or any reason to fail. */
-typedef iproto_status_t iproto_im_handler_fn(iproto_call_t *call, void *context);
+typedef iproto_status_t iproto_im_handler_fn(iproto_call_t *call, const void *context);
 
 /* What iproto_service_t.options points to. With none, every request fails. */
 typedef struct iproto_im_options {
@@ -65,7 +65,7 @@ typedef struct iproto_im_options {
     /* Optional. Is given every request for the unit, and passes on to iproto_im_dispatch those
      * that it does not serve itself. */
     iproto_im_handler_fn *intercept;
-    void *intercept_context;
+    const void *intercept_context;
 } iproto_im_options_t;
 
 /* Serves a read or a write through the bindings. Returns the map's reason; IPROTO_UNSUPPORTED for
@@ -107,18 +107,6 @@ iproto_status_t iproto_im_reply_entries(const iproto_reply_t *reply, iproto_im_e
  * module's frame limit in bytes, for writes too. */
 
 extern const iproto_driver_t iproto_im_driver;
-
-/* The driver's steps, for a device that wraps them. See iproto_steps_t. */
-iproto_status_t iproto_im_ask_read(const iproto_target_t *target, const iproto_item_t *item,
-                                   iproto_request_t *request);
-bool iproto_im_join_read(const iproto_target_t *target, const iproto_item_t *item,
-                         iproto_request_t *request);
-iproto_status_t iproto_im_take_read(iproto_target_t *target, iproto_item_t *item,
-                                    const iproto_request_t *request, const iproto_reply_t *reply);
-iproto_status_t iproto_im_ask_write(const iproto_target_t *target, const iproto_item_t *item,
-                                    iproto_request_t *request);
-bool iproto_im_join_write(const iproto_target_t *target, const iproto_item_t *item,
-                          iproto_request_t *request);
 
 #ifdef __cplusplus
 }

@@ -16,6 +16,7 @@
 #include <industrialproto/devices/ch3020.h>
 #include <industrialproto/devices/ch3020_model.h>
 #include <industrialproto/devices/drive.h>
+#include <industrialproto/devices/drive_model.h>
 #include <industrialproto/devices/generic_dcon.h>
 #include <industrialproto/devices/generic_modbus.h>
 #include <industrialproto/devices/generic_owen.h>
@@ -25,6 +26,7 @@
 #include <industrialproto/devices/series3020.h>
 #include <industrialproto/devices/series3020_model.h>
 #include <industrialproto/devices/svc35d.h>
+#include <industrialproto/devices/svc35d_model.h>
 #include <industrialproto/devices/waveform.h>
 #include <industrialproto/framing.h>
 #include <industrialproto/ft12.h>

@@ -159,19 +159,6 @@ iproto_status_t iproto_modbus_reply_words(const iproto_reply_t *reply, uint16_t 
 
 extern const iproto_driver_t iproto_modbus_driver;
 
-/* The driver's steps, for a device that wraps them. See iproto_steps_t. */
-iproto_status_t iproto_modbus_ask_read(const iproto_target_t *target, const iproto_item_t *item,
-                                       iproto_request_t *request);
-bool iproto_modbus_join_read(const iproto_target_t *target, const iproto_item_t *item,
-                             iproto_request_t *request);
-iproto_status_t iproto_modbus_take_read(iproto_target_t *target, iproto_item_t *item,
-                                        const iproto_request_t *request,
-                                        const iproto_reply_t *reply);
-iproto_status_t iproto_modbus_ask_write(const iproto_target_t *target, const iproto_item_t *item,
-                                        iproto_request_t *request);
-bool iproto_modbus_join_write(const iproto_target_t *target, const iproto_item_t *item,
-                              iproto_request_t *request);
-
 #ifdef __cplusplus
 }
 #endif

@@ -128,7 +128,7 @@ extern const iproto_server_protocol_t iproto_vfd_ascii_server;
 
 /* Turns a request into its reply, and returns IPROTO_OK or a reason to refuse. */
 typedef iproto_status_t iproto_vfd_handler_fn(iproto_call_t *call, iproto_vfd_message_t *message,
-                                              void *context);
+                                              const void *context);
 
 /* What iproto_service_t.options points to. With none, every request is refused. */
 typedef struct iproto_vfd_options {
@@ -138,7 +138,7 @@ typedef struct iproto_vfd_options {
     /* Optional. Is given every request for the unit, and passes on to iproto_vfd_dispatch those
      * that it does not serve itself. The server then fills in the status and the frequency. */
     iproto_vfd_handler_fn *intercept;
-    void *intercept_context;
+    const void *intercept_context;
 } iproto_vfd_options_t;
 
 /* Carries out the control word, and then the command. Returns the command's outcome, or the

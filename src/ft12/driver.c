@@ -1,4 +1,5 @@
 /* Points over FT1.2. */
+#include "driver.h"
 #include "../core/bytes.h"
 #include "frame.h"
 

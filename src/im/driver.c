@@ -1,4 +1,5 @@
 /* Points over IM. */
+#include "driver.h"
 #include "../core/bytes.h"
 #include "frame.h"
 

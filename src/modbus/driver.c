@@ -1,4 +1,5 @@
 /* Points over Modbus. */
+#include "driver.h"
 #include "layout.h"
 #include "pdu.h"
 

@@ -1,4 +1,5 @@
 /* Points over OWEN: a request for each. */
+#include "driver.h"
 #include "wire.h"
 
 static int32_t index_of(const iproto_place_t *place)

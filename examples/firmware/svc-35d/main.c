@@ -1,7 +1,7 @@
 /* The SVC-35D: sixteen inputs and a relay, over IM or Modbus RTU. */
 #include "board.h"
 
-#include <industrialproto/devices/svc35d.h>
+#include <industrialproto/devices/svc35d_model.h>
 
 #define SCAN_US 10000U
 

@@ -2,7 +2,7 @@
  * is closed while the motor turns, and input 0 is an external fault. */
 #include "board.h"
 
-#include <industrialproto/devices/drive.h>
+#include <industrialproto/devices/drive_model.h>
 
 #define SCAN_US 10000U
 #define EXTERNAL_FAULT 14U

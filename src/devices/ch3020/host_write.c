@@ -1,4 +1,5 @@
 /* Writing points over Modbus. */
+#include "../../modbus/driver.h"
 #include "host.h"
 
 #include <industrialproto/modbus_diagnostics.h>

@@ -1,6 +1,8 @@
 /* A measurement that is not valid never reaches a host as a number. Over Modbus its status is read
  * in the same request, so that the cause is that of this very value. */
 #include "drivers.h"
+#include "../../modbus/driver.h"
+#include "../../owen/driver.h"
 #include "parameters.h"
 
 #include <industrialproto/modbus.h>

@@ -1,6 +1,7 @@
 /* A calibration cannot be read back, so it is confirmed by its effect: once the meter has measured
  * again, its reading must be the true value times the ratio. */
 #include "driver.h"
+#include "../../ft12/driver.h"
 
 #include <float.h>
 

@@ -21,9 +21,10 @@ static void catch_up(iproto_svc35d_t *model)
     iproto_svc35d_time_inputs(model, elapsed_us);
 }
 
-static iproto_status_t note_im_request(iproto_call_t *call, void *context)
+static iproto_status_t note_im_request(iproto_call_t *call, const void *context)
 {
-    iproto_svc35d_t *model = context;
+    iproto_svc35d_t *model = call->service->map->context;
+    (void)context;
     model->im_left_us = LINGER_US;
     return iproto_im_dispatch(call);
 }
@@ -68,8 +69,7 @@ static void wire_up(iproto_svc35d_t *model, const iproto_link_config_t *link)
     model->map = iproto_svc35d_map(model);
     model->im = (iproto_im_options_t){.bindings = iproto_svc35d_bindings,
                                       .binding_count = SVC35D_BINDING_COUNT,
-                                      .intercept = note_im_request,
-                                      .intercept_context = model};
+                                      .intercept = note_im_request};
     model->server_id = (iproto_modbus_server_id_t){model->serial, IPROTO_IM_SERIAL_LENGTH};
     model->functions[0] = (iproto_modbus_function_t){
         IPROTO_MODBUS_REPORT_SERVER_ID, false, iproto_modbus_serve_server_id, &model->server_id};

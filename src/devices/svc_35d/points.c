@@ -1,5 +1,9 @@
 /* The module as a host sees it. */
 #include "points.h"
+#include "../../im/driver.h"
+#include "../../modbus/driver.h"
+
+#include <industrialproto/devices/svc35d.h>
 
 static const char *const off_on[] = {"off", "on", NULL};
 

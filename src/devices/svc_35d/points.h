@@ -2,7 +2,7 @@
 #ifndef IPROTO_SVC35D_POINTS_H
 #define IPROTO_SVC35D_POINTS_H
 
-#include <industrialproto/devices/svc35d.h>
+#include <industrialproto/devices/svc35d_model.h>
 
 /* X(name, cell, IM code, IM format, unit, greatest value, about). A cell is the setting's id in
  * storage and, up to SVC35D_LAST_HOLDING, its holding register. */

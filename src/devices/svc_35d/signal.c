@@ -1,4 +1,4 @@
-#include <industrialproto/devices/svc35d.h>
+#include <industrialproto/devices/svc35d_model.h>
 
 /* A power of two, so that the pattern runs on across the clock's wrap. */
 #define STEP_SHIFT 20U

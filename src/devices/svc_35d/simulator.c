@@ -4,6 +4,8 @@
 #include "../../core/bytes.h"
 #include "../../core/text.h"
 
+#include <industrialproto/devices/svc35d.h>
+
 #define MAX_MODBUS_ADDRESS 255U
 
 /* Checks an item, and gives its value if that is a number. */

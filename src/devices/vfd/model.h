@@ -2,7 +2,7 @@
 #ifndef IPROTO_DRIVE_MODEL_H
 #define IPROTO_DRIVE_MODEL_H
 
-#include <industrialproto/devices/drive.h>
+#include <industrialproto/devices/drive_model.h>
 
 /* The map has one private table, in which a cell's address is its key in the protocol. A point's
  * id is its key too; these are for those that have none, or share one. */

@@ -1,6 +1,8 @@
 /* The drive as a host sees it. */
 #include "model.h"
 
+#include <industrialproto/devices/drive.h>
+
 static const char *const runs[] = {
     [IPROTO_VFD_RUN_STOP] = "stop",
     [IPROTO_VFD_RUN_FORWARD] = "forward",

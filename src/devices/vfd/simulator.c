@@ -1,6 +1,8 @@
 /* The model behind the simulator interface. */
 #include "model.h"
 
+#include <industrialproto/devices/drive.h>
+
 #define STEPS_PER_HERTZ 100.0
 
 static bool is_parameter(const iproto_item_t *item)

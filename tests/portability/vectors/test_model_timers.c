@@ -2,7 +2,9 @@
 #include "harness.h"
 
 #include <industrialproto/devices/drive.h>
+#include <industrialproto/devices/drive_model.h>
 #include <industrialproto/devices/svc35d.h>
+#include <industrialproto/devices/svc35d_model.h>
 
 static iproto_svc35d_t module;
 static iproto_drive_t drive;

@@ -3,6 +3,7 @@
 #include "instrument_rig.h"
 
 #include <industrialproto/devices/drive.h>
+#include <industrialproto/devices/drive_model.h>
 #include <industrialproto/job.h>
 
 static bytes_t sent;

@@ -3,6 +3,7 @@
 #include "instrument_rig.h"
 
 #include <industrialproto/devices/drive.h>
+#include <industrialproto/devices/drive_model.h>
 #include <string.h>
 
 #define SECOND_US 1000000U

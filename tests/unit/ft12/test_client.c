@@ -199,7 +199,8 @@ START_TEST(names_only_the_points_in_another_masters_exchange)
     iproto_ft12_request_key(&request, 1, 0x5562);
     reply = (iproto_reply_t){.body = body.data, .length = body.length};
     for (size_t i = 0; iproto_item_init_at(&item, &meter.target, i) != IPROTO_NOT_FOUND; i++) {
-        if (iproto_ft12_take_read(&meter.target, &item, &request, &reply) != IPROTO_NOT_FOUND) {
+        if (iproto_ft12_driver.read.take(&meter.target, &item, &request, &reply) !=
+            IPROTO_NOT_FOUND) {
             names = joined(names, text(item.name));
         }
     }

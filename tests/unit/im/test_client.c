@@ -234,9 +234,9 @@ START_TEST(the_driver_names_points_in_the_traffic_of_other_masters)
     assert_status(overhear("10 01 02", "90 00"), IPROTO_NOT_FOUND);
     assert_status(overhear("20 03 02 0009", "20 03 02 0009"), IPROTO_NOT_FOUND);
     raw(0x20, "10 01 77");
-    ck_assert(!iproto_im_join_read(&target, &items[0], &request));
+    ck_assert(!iproto_im_driver.read.join(&target, &items[0], &request));
     raw(0x20, "10 01 01");
-    ck_assert(!iproto_im_join_read(&target, &items[1], &request));
+    ck_assert(!iproto_im_driver.read.join(&target, &items[1], &request));
 }
 END_TEST
 
@@ -254,7 +254,7 @@ START_TEST(the_driver_writes_joined_points_in_one_request)
     assert_script_done();
     assert_status(iproto_check_write(&target, items, 4), IPROTO_NO_ROOM);
     assert_status(iproto_check_write(&target, items + 4, 1), IPROTO_UNSUPPORTED);
-    ck_assert(!iproto_im_join_write(&target, &items[4], &request));
+    ck_assert(!iproto_im_driver.write.join(&target, &items[4], &request));
     iproto_value_set_integer(&items[1].value, 2);
     assert_status(iproto_check_write(&target, items, 2), IPROTO_BAD_VALUE);
 }

@@ -224,13 +224,13 @@ START_TEST(an_echoed_failure_ends_there_even_without_echo_removal)
 }
 END_TEST
 
-static iproto_status_t serve_function_30(iproto_call_t *call, void *context)
+static iproto_status_t serve_function_30(iproto_call_t *call, const void *context)
 {
     if (call->payload[1] != 0x30) {
         return iproto_im_dispatch(call);
     }
     call->payload[2] = call->payload[3];
-    call->payload[3] = *(uint8_t *)context;
+    call->payload[3] = *(const uint8_t *)context;
     return IPROTO_OK;
 }
 

@@ -126,9 +126,10 @@ START_TEST(takes_a_value_only_from_a_request_that_carries_it)
         /* The last request does carry it, but the answer is too short. */
         const bytes_t body = hex(i < IPROTO_COUNT(strangers) ? strangers[i] : "03 0005 0002");
         iproto_request_raw(&request, &iproto_rtu_client, 1, body.data, body.length);
-        assert_status(iproto_modbus_take_read(&target, items, &request, &reply), IPROTO_NOT_FOUND);
+        assert_status(iproto_modbus_driver.read.take(&target, items, &request, &reply),
+                      IPROTO_NOT_FOUND);
     }
-    ck_assert(!iproto_modbus_join_read(&target, add("hr:4", 0), &request));
+    ck_assert(!iproto_modbus_driver.read.join(&target, add("hr:4", 0), &request));
 }
 END_TEST
 
@@ -140,9 +141,10 @@ START_TEST(takes_a_value_from_another_masters_function_23)
     iproto_request_t request;
     start(0);
     iproto_request_raw(&request, &iproto_rtu_client, 1, body.data, body.length);
-    assert_status(iproto_modbus_take_read(&target, add("hr:5", 0), &request, &reply), IPROTO_OK);
+    assert_status(iproto_modbus_driver.read.take(&target, add("hr:5", 0), &request, &reply),
+                  IPROTO_OK);
     ck_assert_int_eq(items[0].value.as.integer, 2);
-    assert_status(iproto_modbus_take_read(&target, add("ir:5", 0), &request, &reply),
+    assert_status(iproto_modbus_driver.read.take(&target, add("ir:5", 0), &request, &reply),
                   IPROTO_NOT_FOUND);
 }
 END_TEST
@@ -190,19 +192,20 @@ START_TEST(sends_nothing_that_it_cannot_write)
     static const iproto_point_t command = {.name = "go", .about = ""};
     iproto_request_t request;
     start(0);
-    assert_status(iproto_modbus_ask_write(&target, add("ir:0", 0), &request), IPROTO_READ_ONLY);
-    assert_status(iproto_modbus_ask_write(&target, add("hr:0:str247", 0), &request),
+    assert_status(iproto_modbus_driver.write.ask(&target, add("ir:0", 0), &request),
+                  IPROTO_READ_ONLY);
+    assert_status(iproto_modbus_driver.write.ask(&target, add("hr:0:str247", 0), &request),
                   IPROTO_NO_ROOM);
-    assert_status(iproto_modbus_ask_write(&target, add("hr:0:u64", -1), &request),
+    assert_status(iproto_modbus_driver.write.ask(&target, add("hr:0:u64", -1), &request),
                   IPROTO_BAD_VALUE);
     iproto_item_t *item = add("hr:0:u32", 0);
     item->point = &command;
-    assert_status(iproto_modbus_ask_write(&target, item, &request), IPROTO_BAD_ARGUMENT);
+    assert_status(iproto_modbus_driver.write.ask(&target, item, &request), IPROTO_BAD_ARGUMENT);
     item->place.type = IPROTO_U16;
-    assert_status(iproto_modbus_ask_write(&target, item, &request), IPROTO_OK);
-    ck_assert(!iproto_modbus_join_write(&target, add("coil:1", 0), &request));
-    ck_assert(!iproto_modbus_join_write(&target, add("hr:2", 0), &request));
-    ck_assert(!iproto_modbus_join_write(&target, add("hr:1", 65536), &request));
+    assert_status(iproto_modbus_driver.write.ask(&target, item, &request), IPROTO_OK);
+    ck_assert(!iproto_modbus_driver.write.join(&target, add("coil:1", 0), &request));
+    ck_assert(!iproto_modbus_driver.write.join(&target, add("hr:2", 0), &request));
+    ck_assert(!iproto_modbus_driver.write.join(&target, add("hr:1", 65536), &request));
     assert_body(request, hex("06 0000 0000"));
 }
 END_TEST

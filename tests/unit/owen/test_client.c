@@ -281,7 +281,7 @@ START_TEST(completes_a_raw_body_and_gives_the_time_stamp)
     assert_status(iproto_owen_reply_value(&request, &reply, IPROTO_OWEN_F32T, &reading), IPROTO_OK);
     ck_assert_uint_eq(reading.time, 0x1234);
     assert_status(iproto_item_init(&item, &target, "PV:f32t"), IPROTO_OK);
-    assert_status(iproto_owen_take_read(&target, &item, &request, &reply), IPROTO_NOT_FOUND);
+    assert_status(iproto_owen_driver.read.take(&target, &item, &request, &reply), IPROTO_NOT_FOUND);
 
     assert_status(raw(&request, 255, "00 9107 0102"), IPROTO_OK);
     assert_bytes(bytes_of(request.body, request.length), hex("02 9107 0102"));

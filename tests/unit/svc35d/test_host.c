@@ -2,6 +2,7 @@
 #include "../drive/instrument_rig.h"
 
 #include <industrialproto/devices/svc35d.h>
+#include <industrialproto/devices/svc35d_model.h>
 
 static const char *const protocols[] = {"im", "rtu"};
 

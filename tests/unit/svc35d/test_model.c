@@ -2,6 +2,7 @@
 #include "../drive/instrument_rig.h"
 
 #include <industrialproto/devices/svc35d.h>
+#include <industrialproto/devices/svc35d_model.h>
 #include <string.h>
 
 #define SECOND_US 1000000U

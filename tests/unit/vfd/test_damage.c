@@ -14,7 +14,7 @@
 static bytes_t served[8];
 static size_t served_count;
 
-static iproto_status_t note(iproto_call_t *call, iproto_vfd_message_t *message, void *context)
+static iproto_status_t note(iproto_call_t *call, iproto_vfd_message_t *message, const void *context)
 {
     (void)message;
     (void)context;

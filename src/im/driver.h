@@ -1,0 +1,18 @@
+/* Internal: the driver's steps by name, for the constant tables of devices that wrap them. */
+#ifndef IPROTO_IM_DRIVER_H
+#define IPROTO_IM_DRIVER_H
+
+#include <industrialproto/im.h>
+
+iproto_status_t iproto_im_ask_read(const iproto_target_t *target, const iproto_item_t *item,
+                                   iproto_request_t *request);
+bool iproto_im_join_read(const iproto_target_t *target, const iproto_item_t *item,
+                         iproto_request_t *request);
+iproto_status_t iproto_im_take_read(iproto_target_t *target, iproto_item_t *item,
+                                    const iproto_request_t *request, const iproto_reply_t *reply);
+iproto_status_t iproto_im_ask_write(const iproto_target_t *target, const iproto_item_t *item,
+                                    iproto_request_t *request);
+bool iproto_im_join_write(const iproto_target_t *target, const iproto_item_t *item,
+                          iproto_request_t *request);
+
+#endif
