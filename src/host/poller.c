@@ -155,7 +155,7 @@ static void rest(iproto_polled_t *polled)
 {
     for (size_t i = 0; i < polled->count; i++) {
         if (polled->items[i].status != IPROTO_INVALID) {
-            polled->items[i].detail = "not asked in this round, after no answer in earlier ones";
+            polled->items[i].detail = "not asked, after no answer";
         }
     }
 }

@@ -9,6 +9,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#define LEAST_TALLY_WIDTH 7
+
 static const char *const tally_names[TALLY_KINDS] = {"ok",        "refused",   "timeout",
                                                      "bad-reply", "port-lost", "skipped"};
 
@@ -20,13 +22,18 @@ void tally_add(tally_t *tally, const iproto_polled_t *polled)
     }
 }
 
+static int tally_width(size_t kind)
+{
+    const int length = (int)strlen(tally_names[kind]);
+    return length > LEAST_TALLY_WIDTH ? length : LEAST_TALLY_WIDTH;
+}
+
 static void print_target_summary(const iproto_polled_t *polled, const tally_t *tally, int width)
 {
     char name[TARGET_NAME_SIZE];
     (void)fprintf(stderr, "%-*s", width, target_name(name, polled->target));
     for (size_t kind = 0; kind < TALLY_KINDS; kind++) {
-        (void)fprintf(stderr, "  %7" PRIu64, tally->rounds[kind]);
-        (void)fprintf(stderr, "%s", kind == TALLY_TIMEOUT || kind == TALLY_BAD_REPLY ? "  " : "");
+        (void)fprintf(stderr, "  %*" PRIu64, tally_width(kind), tally->rounds[kind]);
     }
     if (polled->answers > 0) {
         (void)fprintf(stderr, "  %.1f/%.1f/%.1f", polled->fastest_us / 1e3,
@@ -52,7 +59,7 @@ void summary_print(const iproto_poller_t *poller, const iproto_poller_config_t *
     }
     (void)fprintf(stderr, "\n%-*s", width, "target");
     for (size_t kind = 0; kind < TALLY_KINDS; kind++) {
-        (void)fprintf(stderr, "  %7s", tally_names[kind]);
+        (void)fprintf(stderr, "  %*s", tally_width(kind), tally_names[kind]);
     }
     (void)fprintf(stderr, "  reply ms min/mean/max\n");
     for (size_t i = 0; i < config->target_count; i++) {

@@ -162,6 +162,8 @@ static int run(const command_t *command)
     if (master_open(&scanning.master, &nobody_yet) != EXIT_OK) {
         return EXIT_PORT;
     }
+
+    /* The number of tries depends on the kind of port. */
     suit_the_port(&scanning);
     (void)iproto_scanner_init(&scanning.scanner, config);
     const int status = scan(&scanning);

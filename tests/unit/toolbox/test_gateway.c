@@ -52,7 +52,8 @@ static int write_peer(void *context, const uint8_t *data, size_t length)
 
 static void connect_peer(size_t i)
 {
-    peers[i] = (peer_t){.port = {&peers[i], read_peer, write_peer}, .window = 1000};
+    peers[i] = (peer_t){.port = {.context = &peers[i], .read = read_peer, .write = write_peer},
+                        .window = 1000};
     connections[i].port = &peers[i].port;
 }
 
@@ -326,10 +327,10 @@ START_TEST(clients_take_turns_however_much_they_send_ahead)
     start_with_a_modbus_device();
     for (size_t i = 0; i < CLIENTS; i++) {
         connect_peer(i);
-        for (uint8_t n = 0; n < (i == 0 ? 30 : 3); n++) {
+        for (int n = 0; n < (i == 0 ? 30 : 3); n++) {
             bytes_t request = framed("09 03 0000 0001");
             request.data[0] = (uint8_t)i;
-            request.data[1] = n;
+            request.data[1] = (uint8_t)n;
             say(i, request);
         }
     }
@@ -425,6 +426,46 @@ START_TEST(a_client_that_leaves_takes_its_reply_with_it)
 }
 END_TEST
 
+static uint8_t next_random(void)
+{
+    static uint32_t state = 1;
+    state = state * 1664525U + 1013904223U;
+    return (uint8_t)(state >> 24);
+}
+
+static void assert_harmless(bytes_t frame)
+{
+    static const uint8_t reads[] = {1, 2, 3, 4, 7, 8, 11, 12, 17, 20, 24, 43};
+    ck_assert_msg(memchr(reads, frame.data[1], sizeof reads), "%s was sent", shown(frame));
+}
+
+START_TEST(any_request_of_any_length_gets_one_reply_and_writes_nothing)
+{
+    add(1, "modbus 1 rtu", "hr:0 hr:1");
+    start_with_a_modbus_device();
+    plant_sent.hook = assert_harmless;
+    for (unsigned n = 0; n < 1500; n++) {
+        bytes_t request = framed(n % 2 ? "01" : "09");
+        const size_t length = n % 8 < 2 ? 1U + next_random() % 253U : 1U + next_random() % 6U;
+        for (size_t i = 0; i < length; i++) {
+            request.data[request.length++] = (uint8_t)(next_random() % (i == 0 ? 48U : 3U));
+        }
+        request.data[5] = (uint8_t)(length + 1);
+        connect_peer(0);
+        say(0, request);
+        while (peers[0].received.length == 0) {
+            run_for(20);
+        }
+        const bytes_t *reply = &peers[0].received;
+        ck_assert_mem_eq(reply->data, request.data, 5);
+        ck_assert_uint_eq(reply->length, 6U + reply->data[5]);
+        ck_assert_uint_eq(reply->data[6], request.data[6]);
+        ck_assert_uint_eq(reply->data[7] & 0x7FU, request.data[7]);
+    }
+    ck_assert_uint_gt(plant_sent.count, 10);
+}
+END_TEST
+
 static const struct {
     const char *target;
     const char *names;
@@ -481,6 +522,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, slow_silent_and_deaf_clients_hold_nobody_up_and_are_dropped, 0, 2);
     tcase_add_loop_test(tests, garbage_closes_only_its_own_connection, 0, IPROTO_COUNT(garbage));
     tcase_add_test(tests, a_client_that_leaves_takes_its_reply_with_it);
+    tcase_add_test(tests, any_request_of_any_length_gets_one_reply_and_writes_nothing);
     tcase_add_loop_test(tests, init_refuses_a_unit_that_cannot_be_served, 0, IPROTO_COUNT(faults));
     tcase_add_test(tests, init_refuses_a_config_that_cannot_work);
 }
