@@ -11,6 +11,7 @@ from typing import Optional
 from elftools.dwarf.die import DIE
 from elftools.elf.constants import SH_FLAGS
 from elftools.elf.elffile import ELFFile
+from elftools.elf.sections import Section
 
 DW_OP_ADDR = 3
 BRANCH = re.compile(r"(bl|b|b(?:eq|ne|cs|cc|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)|bl\w\w|cbn?z)(\.[nw])?")
@@ -93,7 +94,7 @@ class Image:
             self.stored = self._read_debug_info(elf, pointers)
         self._disassemble()
 
-    def _pointers(self, section) -> Iterator[tuple[int, int]]:  # type: ignore[no-untyped-def]
+    def _pointers(self, section: Section) -> Iterator[tuple[int, int]]:
         data = section.data()
         for at in range(-section["sh_addr"] % 4, len(data) - 3, 4):
             word = int.from_bytes(data[at:at + 4], "little")
@@ -105,7 +106,7 @@ class Image:
         """Notes each function's source. Returns the functions in data, with their members."""
         dwarf = elf.get_dwarf_info()
         sources = {}
-        members = {}
+        members: dict[int, set[Optional[str]]] = {}
         sizes = {entry["st_value"]: entry["st_size"] for entry in self.symbols.values()
                  if entry["st_info"]["type"] == "STT_OBJECT"}
         for unit in dwarf.iter_CUs():

@@ -3,7 +3,7 @@
 from typing import Optional
 
 from image import Image
-from units import Function, PointerCall, Units
+from units import PASSED, Function, PointerCall, Units
 
 # Eight registers, and a word to align them to eight bytes.
 EXCEPTION_FRAME = 36
@@ -40,12 +40,12 @@ class CallGraph:
         local = [start for start in found if self.image.code[start].source == source]
         if self.image.symbols[name]["st_info"]["bind"] == "STB_LOCAL":
             found = []
-        return (local or found[-1:] or [None])[0]
+        return next(iter(local or found), None)
 
     def _targets(self, call: PointerCall) -> set[int]:
         members = {None, call.member}
         any_member = call.member is None
-        if call.member in self.open_members:
+        if call.member == PASSED or call.member in self.open_members:
             members |= self.copied_members
             any_member = None in self.copied_members
         return {target for target, member in self.stored

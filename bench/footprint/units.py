@@ -13,6 +13,9 @@ SSA_NAME = r"[\w.$]*_\d+(?:\(D\))?"
 MEMBER = re.compile(r"(?:->|\.)([A-Za-z_]\w*)(?:\[[^\]]*\])*$")
 CALL = re.compile(rf"(?:.* = )?({SSA_NAME}) \((.*)\);")
 
+# In place of a member: the pointer is a parameter, or a function's name.
+PASSED = "(passed)"
+
 
 @dataclass(frozen=True)
 class PointerCall:
@@ -56,21 +59,33 @@ def member_of(expression: str) -> Optional[str]:
     return match[1] if match else None
 
 
-def read_pointer_call(call: re.Match[str], origin: str, body: str) -> PointerCall:
+def origins(name: str, values: dict[str, str]) -> set[Optional[str]]:
+    """The members that a value may have been loaded from."""
+    if name not in values:
+        return {PASSED}
+    others = {other: value for other, value in values.items() if other != name}
+    if choices := re.fullmatch(r"PHI <(.*)>", values[name]):
+        names = [re.sub(r"\(\d+\)$", "", choice) for choice in choices[1].split(", ")]
+        return {member for choice in names for member in origins(choice, others)}
+    return {member_of(values[name])}
+
+
+def shape_called(call: re.Match[str], body: str) -> Shape:
     variable = re.sub(r"(?<=.)_\d+(\(D\))?$", "", call[1])
     names = f"(?:{re.escape(call[1])}|{re.escape(variable)})"
     declaration = rf"(?m)^  [^=(]*\(\*[^)]*\) \((.*)\) {names};$"
     shapes = {shape_of(parameters) for parameters in re.findall(declaration, body)}
     unknown = "?" * len(split_list(call[2]))
     shape = shapes.pop() if len(shapes) == 1 else unknown
-    return PointerCall(member_of(origin), shape if len(shape) == len(unknown) else unknown)
+    return shape if len(shape) == len(unknown) else unknown
 
 
 def read_statement(function: Function, statement: str, values: dict[str, str], body: str) -> None:
     """`values` has the expression that defines each SSA name."""
     call = CALL.match(statement)
     if call and (call[1] in values or call[1].endswith("(D)")):
-        function.pointer_calls.add(read_pointer_call(call, values.get(call[1], ""), body))
+        shape = shape_called(call, body)
+        function.pointer_calls.update(PointerCall(m, shape) for m in origins(call[1], values))
     target, _, value = statement.removesuffix(";").rpartition(" = ")
     member = member_of(target)
     if member and re.fullmatch(SSA_NAME, value):

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* NOLINTNEXTLINE(performance-no-int-to-ptr): that is what a register is */
+/* NOLINTNEXTLINE(performance-no-int-to-ptr,bugprone-macro-parentheses): a type, at an address */
 #define MEMORY(type, address) (*(volatile type *)(uintptr_t)(address))
 #define REGISTER(address) MEMORY(uint32_t, address)
 
