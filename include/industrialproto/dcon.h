@@ -138,6 +138,10 @@ iproto_status_t iproto_dcon_reply_digital(const iproto_reply_t *reply, uint16_t 
 
 extern const iproto_driver_t iproto_dcon_driver;
 
+/* For a decoder: see explain.h. */
+extern const struct iproto_explainer iproto_dcon_explainer;
+extern const struct iproto_explainer iproto_dcon_plain_explainer;
+
 #ifdef __cplusplus
 }
 #endif

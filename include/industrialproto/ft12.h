@@ -136,6 +136,9 @@ iproto_status_t iproto_ft12_reply_number(const iproto_reply_t *reply, double *va
 
 extern const iproto_driver_t iproto_ft12_driver;
 
+/* For a decoder: see explain.h. */
+extern const struct iproto_explainer iproto_ft12_explainer;
+
 #ifdef __cplusplus
 }
 #endif

@@ -108,6 +108,9 @@ iproto_status_t iproto_im_reply_entries(const iproto_reply_t *reply, iproto_im_e
 
 extern const iproto_driver_t iproto_im_driver;
 
+/* For a decoder: see explain.h. */
+extern const struct iproto_explainer iproto_im_explainer;
+
 #ifdef __cplusplus
 }
 #endif

@@ -159,6 +159,11 @@ iproto_status_t iproto_modbus_reply_words(const iproto_reply_t *reply, uint16_t 
 
 extern const iproto_driver_t iproto_modbus_driver;
 
+/* For a decoder: see explain.h. */
+extern const struct iproto_explainer iproto_rtu_explainer;
+extern const struct iproto_explainer iproto_ascii_explainer;
+extern const struct iproto_explainer iproto_tcp_explainer;
+
 #ifdef __cplusplus
 }
 #endif

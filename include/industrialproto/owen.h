@@ -193,6 +193,10 @@ iproto_status_t iproto_owen_reply_value(const iproto_request_t *request,
 
 extern const iproto_driver_t iproto_owen_driver;
 
+/* For a decoder: see explain.h. */
+extern const struct iproto_explainer iproto_owen_explainer;
+extern const struct iproto_explainer iproto_owen11_explainer;
+
 #ifdef __cplusplus
 }
 #endif

@@ -195,6 +195,10 @@ uint16_t iproto_vfd_control_for(iproto_vfd_run_t run);
 
 extern const iproto_driver_t iproto_vfd_driver;
 
+/* For a decoder: see explain.h. */
+extern const struct iproto_explainer iproto_vfd_explainer;
+extern const struct iproto_explainer iproto_vfd_ascii_explainer;
+
 #ifdef __cplusplus
 }
 #endif
