@@ -82,10 +82,26 @@ static void put(output_t *output, const char *name, const char *shown, bool is_t
 {
     if (output->format == FORMAT_JSON) {
         const char *quote = is_text ? "\"" : "";
-        printf("%s\"%s\":%s%s%s", output->fields++ ? "," : "", name, quote, shown, quote);
+        printf("%s", output->fields++ ? "," : "");
+        if (name) {
+            printf("\"%s\":", name);
+        }
+        printf("%s%s%s", quote, shown, quote);
     } else {
         put_cell(output, name, shown, is_text);
     }
+}
+
+void output_nest(output_t *output, const char *name, bool list)
+{
+    put(output, name, list ? "[" : "{", false);
+    output->fields = 0;
+}
+
+void output_unnest(output_t *output, bool list)
+{
+    putchar(list ? ']' : '}');
+    output->fields = 1;
 }
 
 void output_null(output_t *output, const char *name)

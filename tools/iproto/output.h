@@ -54,6 +54,10 @@ void output_text(output_t *output, const char *name, const char *text);
 void output_chars(output_t *output, const char *name, const char *text, size_t length);
 void output_value(output_t *output, const char *name, const iproto_value_t *value);
 
+/* Only in JSON: a field that is a list or an object. What stands in a list has the name NULL. */
+void output_nest(output_t *output, const char *name, bool list);
+void output_unnest(output_t *output, bool list);
+
 /* Upper-case hex, with spaces only in a table. */
 void output_hex(output_t *output, const char *name, const uint8_t *bytes, size_t length);
 

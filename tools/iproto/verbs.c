@@ -8,6 +8,8 @@ extern const verb_t verb_write;
 extern const verb_t verb_raw;
 extern const verb_t verb_poll;
 extern const verb_t verb_scan;
+extern const verb_t verb_decode;
+extern const verb_t verb_sniff;
 extern const verb_t verb_gateway;
 
 /* In the order of the help. */
@@ -20,6 +22,8 @@ const verb_t *const verbs[] = {
     &verb_raw,     //
     &verb_poll,    //
     &verb_scan,    //
+    &verb_decode,  //
+    &verb_sniff,   //
     &verb_gateway, //
     NULL,
 };
