@@ -36,7 +36,9 @@ static iproto_fit_t fit_of_reply(const iproto_reply_t *reply)
 static void outline_frame(const uint8_t *payload, size_t length, iproto_outline_t *outline)
 {
     const iproto_reply_t reply = reply_of(payload, length);
-    const bool addressed = reply.length >= IPROTO_DCON_HEAD && reply.body[0] != '>';
+    uint16_t bits = 0;
+    const bool addressed = reply.length >= IPROTO_DCON_HEAD && reply.body[0] != '>' &&
+                           iproto_dcon_reply_digital(&reply, &bits) != IPROTO_OK;
     const int address = addressed ? iproto_dcon_get_byte(reply.body + 1) : -1;
     outline->has_address = address >= 0;
     outline->address = address < 0 ? 0U : (uint16_t)address;

@@ -119,7 +119,7 @@ static iproto_verdict_t weigh_one(iproto_decoder_t *decoder, const iproto_explai
     } else if (proven || (verdict.sound && answers)) {
         verdict.score += IPROTO_SCORE_PROVEN + strength;
     } else if (!verdict.sound) {
-        verdict.score += FOR_DAMAGED;
+        verdict.score += FOR_DAMAGED + (explainer->trailer_length > 0); /* its end mark is right */
     }
     return verdict;
 }

@@ -160,6 +160,7 @@ static void try_starts(search_t *search, iproto_span_t line)
             reading.count = (iproto_span_t){NULL, NULL};
         }
     }
+    search->failure.why = NULL; /* there were only prefixes */
 }
 
 static iproto_decoded_t *refuse(const iproto_transcript_t *transcript)

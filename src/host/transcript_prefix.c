@@ -228,6 +228,9 @@ static iproto_prefix_t take_bracket(iproto_span_t *span, uint8_t *side)
     }
     const uint8_t closing = (uint8_t)(opening + (opening == '(' ? 1 : 2));
     while (length < MAX_LABEL && iproto_span_peek(*span, length) != closing) {
+        if (iproto_is_one_of(iproto_span_peek(*span, length), "<'\"\\")) {
+            return IPROTO_PREFIX_NONE;
+        }
         length++;
     }
     if (length == MAX_LABEL) {

@@ -52,6 +52,20 @@ static bool may_answer(const uint8_t *payload, size_t length)
     return has_the_length(payload, length, true) && !(registers && payload[2] % 2U != 0);
 }
 
+/* Of a frame that is as long as a read's request or a write's reply. */
+static bool has_a_wild_count(const uint8_t *payload, size_t length)
+{
+    const unsigned code = payload[1];
+    const bool bits =
+        code <= IPROTO_MODBUS_READ_DISCRETE_INPUTS || code == IPROTO_MODBUS_WRITE_COILS;
+    const bool counts = code - 1U < IPROTO_MODBUS_READ_INPUT_REGISTERS ||
+                        code == IPROTO_MODBUS_WRITE_COILS || code == IPROTO_MODBUS_WRITE_REGISTERS;
+    return counts && length == WRITE_HEAD &&
+           !iproto_modbus_count_fits(iproto_get_be16(payload + 4),
+                                     bits ? IPROTO_MODBUS_MAX_READ_BITS
+                                          : IPROTO_MODBUS_MAX_READ_REGISTERS);
+}
+
 static void outline_tcp_or_serial(const uint8_t *payload, size_t length, iproto_outline_t *outline)
 {
     const bool asks = may_ask(payload, length);
@@ -60,7 +74,9 @@ static void outline_tcp_or_serial(const uint8_t *payload, size_t length, iproto_
     outline->has_address = true;
     outline->address = payload[0];
     outline->reversible = asks && answers;
-    outline->fit = known ? IPROTO_FIT_USUAL : IPROTO_FIT_POSSIBLE;
+    outline->fit = known && (outline->reversible || !has_a_wild_count(payload, length))
+                       ? IPROTO_FIT_USUAL
+                       : IPROTO_FIT_POSSIBLE;
     if (!asks && !answers) {
         outline->fit = IPROTO_FIT_ODD;
     } else if (!asks || iproto_modbus_is_file_reply(payload + 1, length - 1U)) {

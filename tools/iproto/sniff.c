@@ -84,7 +84,7 @@ static bool listen_to_the_end(sniff_t *sniff)
             return false;
         }
         last_polls -= stopping;
-        if (sleep_us > 0) {
+        if (sleep_us > 0 && !is_over(sniff)) {
             tracer_flush(&sniff->tracer);
             iproto_posix_watch(&sniff->port, &entries[0]);
             stop_watch(&entries[1]);
