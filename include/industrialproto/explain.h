@@ -48,7 +48,7 @@ typedef enum iproto_field_kind {
 } iproto_field_kind_t;
 
 /* One field of a frame. A list comes as `count` fields of one name, in order. */
-typedef struct iproto_field {
+typedef struct iproto_frame_field {
     const char *name;
     iproto_field_kind_t kind;
     uint32_t number;
@@ -58,11 +58,11 @@ typedef struct iproto_field {
     size_t length;
     size_t index;
     size_t count; /* 0 unless it is in a list */
-} iproto_field_t;
+} iproto_frame_field_t;
 
 /* Where fields go. What a field points to lasts only for the call. */
 typedef struct iproto_field_sink {
-    void (*put)(void *context, const iproto_field_t *field);
+    void (*put)(void *context, const iproto_frame_field_t *field);
     void *context;
 } iproto_field_sink_t;
 

@@ -12,6 +12,7 @@
 #include <industrialproto/client.h>
 #include <industrialproto/codec.h>
 #include <industrialproto/dcon.h>
+#include <industrialproto/decoder.h>
 #include <industrialproto/device.h>
 #include <industrialproto/devices/ch3020.h>
 #include <industrialproto/devices/ch3020_model.h>
@@ -28,6 +29,7 @@
 #include <industrialproto/devices/svc35d.h>
 #include <industrialproto/devices/svc35d_model.h>
 #include <industrialproto/devices/waveform.h>
+#include <industrialproto/explain.h>
 #include <industrialproto/framing.h>
 #include <industrialproto/ft12.h>
 #include <industrialproto/hal.h>
@@ -42,12 +44,15 @@
 #include <industrialproto/modbus_registers.h>
 #include <industrialproto/monitor.h>
 #include <industrialproto/owen.h>
+#include <industrialproto/pcap.h>
 #include <industrialproto/server.h>
 #include <industrialproto/seven_bit.h>
 #include <industrialproto/simulator.h>
+#include <industrialproto/sniffer.h>
 #include <industrialproto/status.h>
 #include <industrialproto/store.h>
 #include <industrialproto/trace.h>
+#include <industrialproto/transcript.h>
 #include <industrialproto/value.h>
 #include <industrialproto/vfd.h>
 

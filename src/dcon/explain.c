@@ -109,7 +109,7 @@ static void describe_request(const iproto_opened_t *frame, const iproto_field_si
 
 static void describe_values(const iproto_reply_t *reply, const iproto_field_sink_t *sink)
 {
-    iproto_field_t field = {.name = "values", .kind = IPROTO_FIELD_REAL};
+    iproto_frame_field_t field = {.name = "values", .kind = IPROTO_FIELD_REAL};
     iproto_value_t value;
     field.count = iproto_dcon_count_values(reply);
     for (; field.index < field.count; field.index++) {

@@ -101,7 +101,7 @@ static iproto_status_t touches(iproto_target_t *target, iproto_item_t *item,
     if (place->index == 0 || place->index >> 8 != request->body[0]) {
         iproto_request_t copy = *request;
         return !request->writes && place->format != IPROTO_FT12_FLAGS &&
-                       iproto_ft12_join_read(target, item, &copy)
+                       iproto_ft12_driver.read.join(target, item, &copy)
                    ? IPROTO_PENDING
                    : IPROTO_NOT_FOUND;
     }

@@ -81,8 +81,8 @@ static iproto_status_t take_written(iproto_target_t *target, iproto_item_t *item
 {
     const iproto_reply_t reply = {.body = entry - IM_BODY_DATA, .length = IM_BODY_DATA + length};
     iproto_request_t read;
-    return iproto_im_ask_read(target, item, &read) == IPROTO_OK
-               ? iproto_im_take_read(target, item, &read, &reply)
+    return iproto_im_driver.read.ask(target, item, &read) == IPROTO_OK
+               ? iproto_im_driver.read.take(target, item, &read, &reply)
                : IPROTO_NOT_FOUND;
 }
 

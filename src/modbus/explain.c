@@ -195,7 +195,7 @@ static void describe_identity(rest_t *rest, const uint8_t *pdu, size_t length)
     take(rest, "conformity", 1);
     take(rest, "more_follows", 1);
     take(rest, "next_object", 1);
-    iproto_field_t text = {.name = "objects", .kind = IPROTO_FIELD_TEXT};
+    iproto_frame_field_t text = {.name = "objects", .kind = IPROTO_FIELD_TEXT};
     text.count = take(rest, "count", 1);
     rest_t ids = *rest;
     for (size_t i = 0; i < text.count; i++, skip(&ids, IPROTO_MODBUS_OBJECT_HEAD + ids.at[1])) {

@@ -41,10 +41,10 @@ static void describe(const iproto_opened_t *frame, const iproto_field_sink_t *si
 {
     const uint8_t *payload = frame->payload;
     const bool reads = (payload[1] & IPROTO_OWEN_REQUEST_FLAG) != 0;
-    const iproto_field_t data = {.name = "data",
-                                 .kind = IPROTO_FIELD_BYTES,
-                                 .bytes = payload + IPROTO_OWEN_HEAD,
-                                 .length = frame->length - IPROTO_OWEN_HEAD};
+    const iproto_frame_field_t data = {.name = "data",
+                                       .kind = IPROTO_FIELD_BYTES,
+                                       .bytes = payload + IPROTO_OWEN_HEAD,
+                                       .length = frame->length - IPROTO_OWEN_HEAD};
     iproto_explain_number(sink, "request_flag", reads, reads ? "read" : NULL);
     iproto_explain_bytes(sink, "hash", payload + 2, 2);
     sink->put(sink->context, &data);
@@ -64,7 +64,7 @@ static iproto_status_t touches(iproto_target_t *target, iproto_item_t *item,
     const size_t length = request->length - IPROTO_OWEN_BODY_HEAD;
     iproto_request_t read;
     if (iproto_get_be16(request->body + 1) != place->key ||
-        iproto_owen_ask_read(target, item, &read) != IPROTO_OK ||
+        iproto_owen_driver.read.ask(target, item, &read) != IPROTO_OK ||
         read.address != request->address) {
         return IPROTO_NOT_FOUND;
     }

@@ -100,7 +100,8 @@ def test_a_protocol_can_be_forced(bench):
 
 @pytest.mark.parametrize("words, said", [
     ("--protocol owen12", "did you mean"), ("--device mv110", "mv110-8ac"),
-    ("--device eb3020:rtu", "ft12"), ("''", "no frame"), ("log.txt", "< FILE")])
+    ("--device eb3020:rtu", "ft12"), ("''", "no frame"), ("log.txt", "< FILE"),
+    ("--device vfd --device eb3020", "with commas")])
 def test_mistakes_are_explained(bench, words, said):
     (bench.folder / "log.txt").write_text(READ)
     result = bench.run(f"decode {words}", b"")

@@ -124,6 +124,7 @@ static bool take_option(command_t *command, const char *word, const char *next, 
         return problem_set(problem, "%s needs a value: %s %s", option->name, option->name,
                            option->argument);
     }
+    command->repeated[place] = command->given[place] != NULL;
     command->given[place] = value;
     *used = !equals;
     return true;
@@ -160,6 +161,14 @@ const char *option_text(const command_t *command, const option_t *option)
 {
     const size_t place = place_of(command->verb, option->name);
     return place < MAX_VERB_OPTIONS ? command->given[place] : NULL;
+}
+
+bool option_once(const command_t *command, const option_t *option, problem_t *problem)
+{
+    const size_t place = place_of(command->verb, option->name);
+    return place >= MAX_VERB_OPTIONS || !command->repeated[place] ||
+           problem_set(problem, "give %s once, with commas: %s %s", option->name, option->name,
+                       option->argument);
 }
 
 bool option_number(const command_t *command, const option_t *option, uint32_t min, uint32_t max,

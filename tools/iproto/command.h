@@ -45,6 +45,7 @@ struct command {
     const char **words; /* all but the verb and the options */
     size_t word_count;
     const char *given[MAX_VERB_OPTIONS]; /* private */
+    bool repeated[MAX_VERB_OPTIONS];     /* likewise */
 };
 
 /* `arguments` come without the program's name. They are sorted in place, and become the words. */
@@ -52,6 +53,9 @@ bool command_parse(command_t *command, const char **arguments, size_t count, pro
 
 /* The option's last argument, "" for a switch, or NULL if it was not given. */
 const char *option_text(const command_t *command, const option_t *option);
+
+/* For an option that takes a list, whose earlier arguments must not be dropped unremarked. */
+bool option_once(const command_t *command, const option_t *option, problem_t *problem);
 
 /* Leaves *number alone if the option was not given. */
 bool option_number(const command_t *command, const option_t *option, uint32_t min, uint32_t max,

@@ -52,7 +52,7 @@ static void put_cell(printer_t *printer, const char *name)
     printer->cell.length = 0;
 }
 
-static void put_json_field(output_t *output, const iproto_field_t *field)
+static void put_json_field(output_t *output, const iproto_frame_field_t *field)
 {
     const char *name = field->count ? NULL : field->name;
     char longer[64];
@@ -77,7 +77,7 @@ static void put_json_field(output_t *output, const iproto_field_t *field)
     }
 }
 
-static void put_field(void *context, const iproto_field_t *field)
+static void put_field(void *context, const iproto_frame_field_t *field)
 {
     printer_t *printer = context;
     cell_t *cell = &printer->cell;
@@ -110,11 +110,11 @@ static void put_checksum(printer_t *printer, const iproto_decoded_t *decoded, co
                          const uint8_t *bytes)
 {
     const iproto_explainer_t *explainer = decoded->explainer;
-    const iproto_field_t field = {.name = name,
-                                  .kind =
-                                      explainer->ending ? IPROTO_FIELD_TEXT : IPROTO_FIELD_BYTES,
-                                  .bytes = bytes,
-                                  .length = explainer->checksum_length};
+    const iproto_frame_field_t field = {.name = name,
+                                        .kind = explainer->ending ? IPROTO_FIELD_TEXT
+                                                                  : IPROTO_FIELD_BYTES,
+                                        .bytes = bytes,
+                                        .length = explainer->checksum_length};
     if (field.length > 0) {
         put_field(printer, &field);
     }

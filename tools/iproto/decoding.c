@@ -77,6 +77,8 @@ bool decoding_parse(decoding_t *decoding, const command_t *command, problem_t *p
     decoding->config.devices = decoding->devices;
     iproto_decoder_init(&decoding->decoder, &decoding->config);
     return output_format(command, &decoding->format, problem) &&
+           option_once(command, &option_decoded_device, problem) &&
+           option_once(command, &option_decoded_protocol, problem) &&
            take_list(decoding, protocols, take_protocol, problem) &&
            take_list(decoding, option_text(command, &option_decoded_device), take_device, problem);
 }

@@ -38,7 +38,7 @@ static void add_hex(const uint8_t *bytes, size_t length)
     }
 }
 
-static void add_field(void *context, const iproto_field_t *field)
+static void add_field(void *context, const iproto_frame_field_t *field)
 {
     (void)context;
     ADD(field->index ? "," : " %s=", field->name);
