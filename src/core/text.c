@@ -9,8 +9,10 @@ static int lower(char character)
 
 size_t iproto_text_length(const char *text)
 {
+    /* Volatile, or the compiler would call libc's strlen. */
+    const volatile char *characters = text;
     size_t length = 0;
-    while (text[length] != '\0') {
+    while (characters[length] != '\0') {
         length++;
     }
     return length;

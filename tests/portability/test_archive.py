@@ -9,7 +9,7 @@ import pytest
 BUILD = Path(__file__).resolve().parents[2] / "build"
 
 # What GCC itself turns plain loops and copies into. libgcc's arithmetic comes on top.
-MEMORY_FUNCTIONS = {"memcpy", "memmove", "memset", "memcmp", "strlen"}
+MEMORY_FUNCTIONS = {"memcpy", "memmove", "memset", "memcmp"}
 
 
 def output(*command):

@@ -1,5 +1,5 @@
 foreach(program soak undetected)
-  add_executable(${program} ${program}.c kinds.c station.c witness.c)
+  add_executable(${program} ${program}.c history.c kinds.c station.c witness.c)
   target_link_libraries(${program} PRIVATE industrialproto::hal_sim)
   iproto_set_up_strictly(${program})
 endforeach()

@@ -1,5 +1,6 @@
 /* 32 devices of every protocol on one faulty bus, checked against what each of them holds.
- * Usage: soak [--transactions N] [--seed N] [--trace TRANSACTION] */
+ * Usage: soak [--transactions N] [--seed N] */
+#include "history.h"
 #include "station.h"
 #include "witness.h"
 
@@ -28,7 +29,6 @@ static struct {
     const iproto_sim_node_t *sender;
     uint32_t frames;
     bool out_of_turn;
-    bool tracing;
 } turn;
 
 static struct {
@@ -54,16 +54,9 @@ static uint16_t address_of(unsigned station)
     if (kinds[station % KINDS].server == &iproto_owen11_server) {
         return (uint16_t)(400U + station);
     }
-    /* Address 10 is a line feed, which rightly completes an ASCII request that has lost its own. */
-    return (uint16_t)(station + 1U == '\n' ? STATIONS + 1U : station + 1U);
-}
-
-static void show_damage(void)
-{
-    printf("%s", witness.damaged ? "\n  arrived as" : "");
-    for (size_t i = 0; witness.damaged && i < witness.arrived_length; i++) {
-        printf(" %02X", witness.arrived[i]);
-    }
+    /* docs/reliability.md warns of these two. Address 10 is the line feed that an ASCII request
+     * may have lost, and FT1.2's stop and start bytes are the head of an IM read for address 22. */
+    return (uint16_t)(station + 1U + (station + 1U == 10 || station + 1U == 22 ? STATIONS : 0U));
 }
 
 static void watch(void *context, const iproto_sim_node_t *sender, uint8_t byte, uint32_t start_us,
@@ -72,7 +65,6 @@ static void watch(void *context, const iproto_sim_node_t *sender, uint8_t byte, 
     const bool first = sender != turn.sender || sender->frames != turn.frames;
     (void)context;
     (void)end_us;
-    witness.damaged = false;
     witness_see(&witness, byte, first);
     if (first) {
         const bool asking = sender == &master.node;
@@ -81,16 +73,12 @@ static void watch(void *context, const iproto_sim_node_t *sender, uint8_t byte, 
         if (asking) {
             turn.station->earlier.cells = 0;
         }
+        history_begin_frame(
+            start_us, asking ? 0U : ((const station_t *)sender->task_context)->target.address);
         turn.sender = sender;
         turn.frames = sender->frames;
     }
-    if (turn.tracing && first) {
-        show_damage();
-        printf("\n%10lu %s", (unsigned long)start_us, sender == &master.node ? "master" : "device");
-    }
-    if (turn.tracing) {
-        printf(" %02X", byte);
-    }
+    history_add_byte(byte);
 }
 
 /* At most one fault a frame. A late frame comes after the timeout, while the master lets the line
@@ -123,6 +111,7 @@ static void report(unsigned long number, const char *what, unsigned long *count)
     if (++*count <= 10) {
         printf("transaction %lu, %s unit %u: %s\n", number,
                turn.station->target.route->protocol->name, turn.station->target.address, what);
+        history_print();
     }
 }
 
@@ -154,10 +143,6 @@ static bool run_transaction(unsigned long number, station_t *station, bool clean
         iproto_sim_run(&bus, 100000);
     }
     witness_conclude(&witness);
-    if (turn.tracing) {
-        show_damage();
-        putchar('\n');
-    }
     const bool wrong_write = take_wrong_writes() > 0;
     const bool out_of_turn = turn.out_of_turn || bus.collisions + bus.cut_bytes != spoilt;
     station->node.faults = NULL;
@@ -190,7 +175,6 @@ static unsigned long option(int argc, char **argv, const char *name, unsigned lo
 int main(int argc, char **argv)
 {
     const unsigned long transactions = option(argc, argv, "--transactions", 100000);
-    const unsigned long traced = option(argc, argv, "--trace", 0);
     faults.seed = (uint32_t)option(argc, argv, "--seed", 1);
     seed_random(faults.seed);
     setvbuf(stdout, NULL, _IOLBF, 0);
@@ -212,13 +196,12 @@ int main(int argc, char **argv)
         if (!after_fault || random_below(2)) {
             station = &stations[random_below(STATIONS)];
         }
-        turn.tracing = number + 2U >= traced && number <= traced;
         after_fault = run_transaction(number, station, after_fault);
     }
 
     const unsigned long failures =
         tally.wrong_values + tally.wrong_writes + tally.out_of_turn + tally.clean_failures;
-    printf("\n%lu transactions over %lu wraps of the clock; %lu had a fault, and %lu of those "
+    printf("%lu transactions over %lu wraps of the clock; %lu had a fault, and %lu of those "
            "succeeded\n",
            transactions,
            (unsigned long)((iproto_sim_elapsed_us(&bus) + UINT32_MAX - 1000000U) >> 32),

@@ -1,4 +1,5 @@
 #include "witness.h"
+#include "history.h"
 
 #include <string.h>
 
@@ -28,6 +29,7 @@ void witness_conclude(witness_t *witness)
     if (witness->arrived_length != witness->sent_length ||
         memcmp(witness->sent, witness->arrived, witness->sent_length) != 0) {
         witness->damaged = true;
+        history_add_damage(witness->arrived, witness->arrived_length);
         for (size_t length = 1; length <= witness->arrived_length; length++) {
             witness->slipped |= is_another_frame(witness, 0, length) ||
                                 (length > 1 && is_another_frame(witness, 1, length - 1U));
