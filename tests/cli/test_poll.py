@@ -107,7 +107,8 @@ def test_memory_stays_flat(bench, form):
                        env={**ENVIRONMENT, "ASAN_OPTIONS": unbuffered})
 
     def pages_after(output):
-        assert len(poll.out.receive(output)) == output
+        for _ in range(output // 50_000):
+            assert len(poll.out.receive(50_000)) == 50_000
         return int(Path(f"/proc/{poll.process.pid}/statm").read_text().split()[1])
     before = pages_after(200_000)
     assert pages_after(1_000_000) - before < 64
