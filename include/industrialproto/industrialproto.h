@@ -32,6 +32,7 @@
 #include <industrialproto/explain.h>
 #include <industrialproto/framing.h>
 #include <industrialproto/ft12.h>
+#include <industrialproto/gateway.h>
 #include <industrialproto/hal.h>
 #include <industrialproto/im.h>
 #include <industrialproto/job.h>
@@ -45,6 +46,8 @@
 #include <industrialproto/monitor.h>
 #include <industrialproto/owen.h>
 #include <industrialproto/pcap.h>
+#include <industrialproto/poller.h>
+#include <industrialproto/scanner.h>
 #include <industrialproto/server.h>
 #include <industrialproto/seven_bit.h>
 #include <industrialproto/simulator.h>

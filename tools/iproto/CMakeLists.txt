@@ -3,8 +3,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/main\\.c$")
 add_library(iproto_command STATIC ${sources})
 target_include_directories(iproto_command PUBLIC .)
-target_compile_definitions(iproto_command PUBLIC _DEFAULT_SOURCE
-                           IPROTO_COMMAND_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(iproto_command PUBLIC _DEFAULT_SOURCE)
 target_link_libraries(iproto_command PUBLIC industrialproto::hal_posix industrialproto::hal_sim)
 iproto_set_up_strictly(iproto_command)
 
@@ -12,3 +11,5 @@ add_executable(iproto main.c)
 target_link_libraries(iproto PRIVATE iproto_command)
 set_target_properties(iproto PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 iproto_set_up_strictly(iproto)
+
+add_subdirectory(manual)

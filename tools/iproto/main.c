@@ -2,6 +2,7 @@
 #include "message.h"
 
 #include <fcntl.h>
+#include <industrialproto/industrialproto.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -28,7 +29,8 @@ int main(int argc, char **argv)
     if (command.help) {
         help_print(command.verb);
     } else if (command.version) {
-        printf("iproto %s\n", IPROTO_COMMAND_VERSION);
+        printf("iproto %d.%d.%d\n", IPROTO_VERSION_MAJOR, IPROTO_VERSION_MINOR,
+               IPROTO_VERSION_PATCH);
     } else {
         status = command.verb->run(&command);
     }
