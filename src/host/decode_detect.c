@@ -119,7 +119,8 @@ static iproto_verdict_t weigh_one(iproto_decoder_t *decoder, const iproto_explai
     } else if (proven || (verdict.sound && answers)) {
         verdict.score += IPROTO_SCORE_PROVEN + strength;
     } else if (!verdict.sound) {
-        verdict.score += FOR_DAMAGED + (explainer->trailer_length > 0); /* its end mark is right */
+        /* Marks that are in their places vouch for a frame too. */
+        verdict.score += FOR_DAMAGED + (explainer->protocol->framing->finder != NULL);
     }
     return verdict;
 }

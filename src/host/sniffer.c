@@ -94,7 +94,11 @@ static void release(iproto_sniffer_t *sniffer)
     if (length < sniffer->held_length) {
         const iproto_capture_t noise = capture_of(sniffer, length, sniffer->held_length);
         const iproto_verdict_t verdict = iproto_decode_weigh(sniffer->config->decoder, &noise);
-        const bool shaped = verdict.explainer && (verdict.fit > IPROTO_FIT_ODD || verdict.sound);
+
+        /* Noise easily has the length of some binary frame, but is hardly ever text. */
+        const bool shaped =
+            verdict.explainer && (verdict.fit == IPROTO_FIT_USUAL || verdict.explainer->ending ||
+                                  verdict.score >= IPROTO_SCORE_PROVEN);
         hand_over(sniffer, &noise, shaped && !(verdict.sound && sniffer->faulty),
                   sniffer->noise_us);
     }

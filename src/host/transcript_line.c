@@ -85,9 +85,12 @@ static bool is_better(const search_t *search, const reading_t *reading)
     if (reading->verdict.score != best->verdict.score) {
         return reading->verdict.score > best->verdict.score;
     }
-    /* Neither is a frame: a time stamp is still a time stamp, but a number may be a byte. */
-    return !best->verdict.explainer &&
-           (reading->spelling == AS_LITERAL || reading->count.at == best->count.at);
+    if (reading->spelling != best->spelling) {
+        return reading->spelling == (best->verdict.explainer ? AS_TEXT : AS_LITERAL) ||
+               (!best->verdict.explainer && reading->count.at == best->count.at);
+    }
+    /* The frames do not tell: a time stamp is still a time stamp, but a number may be a byte. */
+    return reading->count.at == best->count.at;
 }
 
 static void consider(search_t *search, const reading_t *reading)
@@ -160,7 +163,9 @@ static void try_starts(search_t *search, iproto_span_t line)
             reading.count = (iproto_span_t){NULL, NULL};
         }
     }
-    search->failure.why = NULL; /* there were only prefixes */
+    if (!reading.count.at) {
+        search->failure.why = NULL; /* there were only prefixes */
+    }
 }
 
 static iproto_decoded_t *refuse(const iproto_transcript_t *transcript)

@@ -315,10 +315,13 @@ iproto_span_t iproto_cut_comment(iproto_span_t line)
             break;
         } else if (*at == '(' && after_blank && at != line.at) {
             bracket = at;
+        } else if (*at == ')' && at + 1 < line.end) {
+            bracket = NULL;
         }
     }
     line = iproto_span_trim(line);
-    if (bracket && line.end[-1] == ')' && is_more_than_bytes((iproto_span_t){bracket, line.end})) {
+    if (bracket && bracket < line.end && line.end[-1] == ')' &&
+        is_more_than_bytes((iproto_span_t){bracket, line.end})) {
         line.end = bracket;
     }
     return iproto_span_trim(line);

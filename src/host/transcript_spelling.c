@@ -29,11 +29,9 @@ static bool is_quote(uint8_t character)
 }
 
 /* The b of Python's b'...' is no digit. */
-static void skip_bytes_sign(iproto_span_t *span)
+static bool starts_bytes_literal(iproto_span_t span)
 {
-    if (iproto_span_peek(*span, 0) == 'b' && is_quote(iproto_span_peek(*span, 1))) {
-        span->at++;
-    }
+    return iproto_span_peek(span, 0) == 'b' && is_quote(iproto_span_peek(span, 1));
 }
 
 /* A trace shows a text frame twice: in hex, and then as text. */
@@ -106,14 +104,23 @@ static bool take_number(iproto_span_t *span, bool dollars, iproto_spelt_t *spelt
 
 bool iproto_spell_hex(iproto_span_t span, iproto_spelt_t *spelt)
 {
+    const uint8_t *start = span.at;
     size_t dollars = 0;
+    bool escapes = false;
     spelt->length = 0;
     for (const uint8_t *at = span.at; at < span.end; at++) {
         dollars += *at == '$';
+        escapes |= *at == '\\';
     }
-    skip_bytes_sign(&span);
     while (span.at < span.end && !repeats_as_text(span, spelt)) {
-        if (iproto_is_one_of(*span.at, SEPARATORS)) {
+        const bool literal =
+            starts_bytes_literal(span) && (span.at == start || !is_quote(span.at[-1]));
+
+        /* Among escapes, a blank or a letter is a byte itself. */
+        if (literal && escapes) {
+            return fail(spelt, span.at, 2, "starts a literal with an unknown escape or no end");
+        }
+        if (literal || iproto_is_one_of(*span.at, SEPARATORS)) {
             span.at++;
         } else if (!take_number(&span, dollars > 1, spelt)) {
             return false;
@@ -126,7 +133,7 @@ bool iproto_spell_hex(iproto_span_t span, iproto_spelt_t *spelt)
 static bool unquote(iproto_span_t *span)
 {
     iproto_span_t inside = *span;
-    skip_bytes_sign(&inside);
+    inside.at += starts_bytes_literal(inside);
     const uint8_t quote = iproto_span_peek(inside, 0);
     if (!is_quote(quote)) {
         return false;
