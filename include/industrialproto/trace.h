@@ -1,5 +1,6 @@
 /* Seeing and counting what a link does. Every byte that a link takes from its port is traced once:
- * in a received frame, as echo, or as noise with its cause. */
+ * in a received frame, as echo, or as noise with its cause. Noise that came right behind a request
+ * keeps its length, but its place in the buffer may by then hold part of the reply. */
 #ifndef IPROTO_TRACE_H
 #define IPROTO_TRACE_H
 

@@ -41,7 +41,7 @@ static void begin_attempt(iproto_client_t *client)
 {
     iproto_link_t *link = &client->link;
     iproto_request_t *request = client->request;
-    iproto_link_flush(link);
+    iproto_link_vacate(link);
     request->sequence = ++client->sequence;
     link->framing = request->protocol->framing;
     iproto_link_send(link, request->protocol->encode(request, iproto_link_frame(link)));

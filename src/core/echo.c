@@ -69,6 +69,9 @@ static bool absorb(iproto_link_t *link)
         const uint32_t quiet_us = iproto_link_peek(link);
         const bool paused = !busy && link->echo_matched > 0 && quiet_us >= iproto_link_gap_us(link);
 
+        /* What comes after a silence starts afresh, and the listener will not see this one. */
+        link->searching &= link->echo_matched > 0 || quiet_us < iproto_link_gap_us(link);
+
         /* A last byte behind a pause is as likely the first of somebody's frame. */
         const bool cut_off = paused && (link->config->listener->timed ||
                                         link->echo_matched + 1U == link->echo_length);
@@ -129,4 +132,11 @@ static bool listen(iproto_link_t *link)
     return false;
 }
 
-const iproto_echo_t iproto_remove_echo = {listen, sending};
+static void vacate(iproto_link_t *link)
+{
+    if (link->echo_length) {
+        watch(link, true);
+    }
+}
+
+const iproto_echo_t iproto_remove_echo = {listen, sending, vacate};

@@ -44,6 +44,7 @@ struct iproto_finder {
 struct iproto_echo {
     bool (*listen)(iproto_link_t *link);  /* the listener's, with the echo removed */
     void (*sending)(iproto_link_t *link); /* before each write, and while the last bytes leave */
+    void (*vacate)(iproto_link_t *link);  /* before the frame that was sent is written over */
 };
 
 static inline uint8_t *iproto_link_frame(const iproto_link_t *link)
@@ -175,6 +176,15 @@ uint32_t iproto_link_drain(iproto_link_t *link);
 
 /* Drops all received bytes. */
 void iproto_link_flush(iproto_link_t *link);
+
+/* The same, for a frame that is no reply: the buffer may still hold the start of an echo. */
+static inline void iproto_link_vacate(iproto_link_t *link)
+{
+    if (link->config->echo) {
+        link->config->echo->vacate(link);
+    }
+    iproto_link_flush(link);
+}
 
 /* Asks the port for bytes, and sets `arrival`. No byte may be held. */
 static inline size_t iproto_link_read(iproto_link_t *link, uint8_t *data, size_t capacity,

@@ -84,6 +84,7 @@ iproto_status_t iproto_server_announce(iproto_server_t *server, const iproto_fra
     if (iproto_server_is_sending(server) || link->length > 0 || link->holding) {
         return IPROTO_BUSY;
     }
+    iproto_link_vacate(link);
     iproto_bytes_move(iproto_link_frame(link) + framing->header, payload, length);
     link->framing = framing;
     iproto_link_send(link, length);

@@ -157,6 +157,42 @@ START_TEST(a_client_finds_the_answer_behind_a_stray_byte_and_the_echo)
 }
 END_TEST
 
+START_TEST(a_client_counts_an_echo_that_was_cut_short)
+{
+    start_client(_i);
+    rig_script(WRITE, hex("01 06 00"));
+    rig_script(WRITE, joined(WRITE, WRITE));
+    assert_status(write_one(), IPROTO_BAD_REPLY);
+    assert_status(write_one(), IPROTO_OK);
+    ck_assert_uint_eq(rig.counters.noise_bytes, 3);
+}
+END_TEST
+
+START_TEST(an_announcement_counts_an_echo_that_was_cut_short)
+{
+    static const uint8_t payload[] = {0, 0x41};
+    serve(_i);
+    assert_exchange(WRITE, WRITE);
+    rig_send(hex("01 06 00"));
+    rig_receive();
+    assert_status(iproto_server_announce(&rig.server, &iproto_rtu_framing, payload, 2), IPROTO_OK);
+    ck_assert_uint_eq(rig.counters.noise_bytes, 3);
+}
+END_TEST
+
+/* The second request begins as the reply did, so its start is taken for the echo. */
+START_TEST(a_silence_ends_a_search_while_an_echo_is_awaited)
+{
+    static const iproto_service_t tcp = {&iproto_tcp_server, &array_map.map, NULL, 1, 0};
+    rig_init(&iproto_listen_buffered);
+    rig.link.echo = &iproto_remove_echo;
+    rig_serve(&tcp, 1);
+    assert_exchange(hex("0001 0000 0006 01 06 0001 0005 FF"),
+                    hex("0001 0000 0006 01 06 0001 0005"));
+    assert_exchange(hex("0002 0000 0006 01 06 0001 0005"), hex("0002 0000 0006 01 06 0001 0005"));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_server_drops_an_echo_that_comes_as_it_sends, 0,
@@ -169,6 +205,10 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_missing_echo_costs_no_other_request, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_damaged_echo_costs_no_request, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_collision_costs_no_later_request, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, a_client_counts_an_echo_that_was_cut_short, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, an_announcement_counts_an_echo_that_was_cut_short, 0,
+                        LISTENER_COUNT);
+    tcase_add_test(tests, a_silence_ends_a_search_while_an_echo_is_awaited);
     tcase_add_loop_test(tests, a_client_takes_no_echo_for_an_answer, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_client_finds_the_answer_glued_to_a_late_echo, 0, LISTENER_COUNT);
     tcase_add_test(tests, a_client_finds_the_answer_behind_a_stray_byte_and_the_echo);
