@@ -38,8 +38,9 @@ typedef struct iproto_store {
 
 /* Reads the newest whole record over `settings`, which the caller has filled with defaults. They
  * are left alone on IPROTO_STORE_EMPTY (erased, or the first save was cut short),
- * IPROTO_STORE_FOREIGN (something else is there), IPROTO_STORE_OTHER_DEVICE and IPROTO_STORE_NEWER
- * (a later format). After IPROTO_STORAGE_FAILED they may be partly read. */
+ * IPROTO_STORE_FOREIGN (something else is there, or the second try was cut short as well),
+ * IPROTO_STORE_OTHER_DEVICE and IPROTO_STORE_NEWER (a later format). After IPROTO_STORAGE_FAILED
+ * they may be partly read. */
 iproto_status_t iproto_store_load(const iproto_store_t *store, void *settings);
 
 /* Writes a record and reads it back, unless the newest holds the same already. Erases at most one
