@@ -9,6 +9,7 @@ option(IPROTO_BUILD_TOOLS "Build the iproto command and the host examples" ${too
 option(IPROTO_BUILD_TESTS "Build the tests, which need Check and the peers" OFF)
 option(IPROTO_BUILD_BENCHMARKS "Build the benchmarks, which need libmodbus" OFF)
 option(IPROTO_INSTALL "Give cmake --install something to install" ${PROJECT_IS_TOP_LEVEL})
+option(IPROTO_BUILD_FUZZERS "Build the libFuzzer targets, which need clang" OFF)
 option(IPROTO_STRICT "Treat warnings as errors" OFF)
 set(IPROTO_INSTRUMENT "" CACHE STRING "Flags to compile and link with, such as sanitizers")
 set(IPROTO_SMALL "" CACHE STRING "ON for small code, OFF for fast; by default, small under -Os")

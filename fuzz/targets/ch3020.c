@@ -1,0 +1,8 @@
+/* Every variant of the CH3020. */
+#include "instrument.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_instrument("ch3020-1-4", 4, data, size);
+    return 0;
+}

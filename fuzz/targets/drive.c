@@ -1,0 +1,8 @@
+/* The frequency drive. */
+#include "instrument.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_instrument("vfd", 500, data, size);
+    return 0;
+}
