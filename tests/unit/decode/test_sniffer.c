@@ -39,6 +39,7 @@ static void start(unsigned show, const iproto_explainer_t *only)
     if (only) {
         decode_only(only);
     }
+    unplugged = false;
     port = *rig.link.port;
     port.read = read_port;
     port.write = NULL;
