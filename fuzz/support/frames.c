@@ -49,6 +49,11 @@ bool is_sound(const iproto_framing_t *framing, const frame_t *frame)
     return status == IPROTO_OK;
 }
 
+bool has_checksum(const iproto_framing_t *framing)
+{
+    return strcmp(framing->name, "tcp") != 0 && strcmp(framing->name, "dcon-plain") != 0;
+}
+
 void forge(input_t *input, const iproto_framing_t *framing, frame_t *frame)
 {
     uint8_t *payload = frame->bytes + framing->header;
@@ -101,10 +106,10 @@ static void check_sound_frame(input_t *input, const iproto_framing_t *framing, c
     REQUIRE(is_sound(framing, &other) && have_one_payload(framing, *frame, other));
 
     const size_t bit = take_word(input) % (8U * frame->length);
-    const bool unchecked = strcmp(framing->name, "tcp") == 0 || strstr(framing->name, "plain");
     other = *frame;
     other.bytes[bit / 8U] ^= (uint8_t)(1U << bit % 8U);
-    REQUIRE(unchecked || !is_sound(framing, &other) || have_one_payload(framing, *frame, other));
+    REQUIRE(!has_checksum(framing) || !is_sound(framing, &other) ||
+            have_one_payload(framing, *frame, other));
 }
 
 /* What was `checked` before must save time and change nothing. Returns the verdict. */

@@ -21,6 +21,7 @@ bool take_request(input_t *input, const iproto_client_protocol_t *protocol, uint
 
 void frame_of_request(const iproto_request_t *request, frame_t *frame);
 bool is_sound(const iproto_framing_t *framing, const frame_t *frame);
+bool has_checksum(const iproto_framing_t *framing);
 
 /* Changes the length and some bytes of a sound frame's payload, and seals it again. */
 void forge(input_t *input, const iproto_framing_t *framing, frame_t *frame);

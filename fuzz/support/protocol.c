@@ -11,6 +11,17 @@ static unsigned calls_of(const memory_t *state)
     return state->calls[MEMORY_READ] + state->calls[MEMORY_CHECK] + state->calls[MEMORY_WRITE];
 }
 
+static void decode(session_t *session, const frame_t *frame)
+{
+    uint8_t *bytes = copy_of(frame->bytes, frame->length);
+    const iproto_capture_t capture = {
+        .bytes = bytes, .length = frame->length, .number = ++session->frames_decoded};
+    if (frame->length > 0) {
+        check_decoded(&session->decoder, iproto_decode(&session->decoder, &capture));
+    }
+    free(bytes);
+}
+
 /* A decoder gives a driver whatever other masters have asked. */
 static void offer_to_driver(session_t *session, const iproto_reply_t *reply)
 {
@@ -65,16 +76,20 @@ static void ask_anything(session_t *session)
         return;
     }
     const iproto_status_t status = session_ask(session);
-    frame_t frame = session->master.answer;
+    frame_t frame;
+    frame_of_request(&session->request, &frame);
+    decode(session, &frame);
     if (!forging) {
+        decode(session, &session->master.answer);
         read_reply(session, status, &session->master.reply);
         return;
     }
-    if (status == IPROTO_TIMEOUT) {
-        frame_of_request(&session->request, &frame);
+    if (status != IPROTO_TIMEOUT) {
+        frame = session->master.answer;
     }
     if (is_sound(framing, &frame)) {
         forge(input, framing, &frame);
+        decode(session, &frame);
     }
     if (is_sound(framing, &frame)) {
         iproto_reply_t reply;
@@ -89,6 +104,7 @@ static void send_anything(session_t *session)
     const iproto_framing_t *framing = session->dialect->client->framing;
     frame_t frame;
     take_frame(session->input, framing, &frame);
+    decode(session, &frame);
     if (master_send(&session->master, &frame)) {
         REQUIRE(is_sound(framing, &session->master.answer));
     }
@@ -172,6 +188,9 @@ void fuzz_protocol(const family_t *family, const uint8_t *data, size_t size)
     wire_give_buffer(&config.link, dialect->server->framing->max_frame, 0);
     REQUIRE(iproto_server_init(&server, &config) == IPROTO_OK);
     take_target(&input, dialect, &session.target);
+    const iproto_known_device_t known = {.device = session.target.device};
+    const iproto_decoder_config_t decoding = {iproto_explainers, &known, 1};
+    iproto_decoder_init(&session.decoder, &decoding);
 
     for (unsigned i = 0; i < MOST_STEPS && input.size > 0; i++) {
         step(&session);

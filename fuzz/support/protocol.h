@@ -2,6 +2,7 @@
 #ifndef FUZZ_PROTOCOL_H
 #define FUZZ_PROTOCOL_H
 
+#include "decoding.h"
 #include "dialects.h"
 #include "master.h"
 
@@ -14,6 +15,8 @@ typedef struct {
     master_t master;
     iproto_request_t request; /* the last one asked */
     iproto_target_t target;   /* a device that speaks the dialect */
+    iproto_decoder_t decoder; /* is shown the frames, and names that device's points */
+    uint32_t frames_decoded;
 } session_t;
 
 struct family {
