@@ -40,7 +40,8 @@ extern const iproto_listener_t iproto_listen_timed_lenient;
 extern const iproto_listener_t iproto_listen_buffered;
 
 /* For a port that receives what it sends. The echo may come late, in pieces or behind stray
- * bytes. If it never comes, only a next frame identical to the one sent is lost. */
+ * bytes. If it never comes, only a next frame identical to the one sent is lost, and a buffered
+ * server holds its next reply back for the gap. */
 typedef struct iproto_echo iproto_echo_t;
 extern const iproto_echo_t iproto_remove_echo;
 

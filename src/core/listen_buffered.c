@@ -62,8 +62,15 @@ static bool await_turn(iproto_link_t *link)
         return iproto_server_has_waited(link, iproto_link_now(link) - link->last_us, silence_us);
     }
     const uint32_t quiet_us = iproto_link_drain(link);
-    link->sleep_us = 0;
-    return !link->holding && iproto_server_has_waited(link, quiet_us, silence_us);
+
+    /* Only one echo is remembered. Were the last one still on its way, it would be served as a
+     * request, and the server would go on answering itself. */
+    const uint32_t owed_us = link->echo_length ? iproto_link_gap_us(link) : 0;
+    if (link->holding || quiet_us < owed_us) {
+        link->sleep_us = link->holding ? 0 : owed_us - quiet_us;
+        return false;
+    }
+    return iproto_server_has_waited(link, quiet_us, silence_us);
 }
 
 const iproto_listener_t iproto_listen_buffered = {.listen = listen, .await_turn = await_turn};

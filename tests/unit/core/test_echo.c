@@ -193,6 +193,21 @@ START_TEST(a_silence_ends_a_search_while_an_echo_is_awaited)
 }
 END_TEST
 
+/* The second request was already in the adapter when the first reply left. */
+START_TEST(an_echo_that_a_request_has_overtaken_is_not_served)
+{
+    const bytes_t second = hex("01 06 0001 0006 5808");
+    serve(2);
+    assert_exchange(WRITE, WRITE);
+    rig_send(second);
+    rig_wait_us(20000);
+    rig_send(WRITE);
+    assert_bytes(rig_receive(), second);
+    assert_silence(second);
+    assert_exchange(hex("01 03 0001 0001 D5CA"), hex("01 03 02 0006 3846"));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_server_drops_an_echo_that_comes_as_it_sends, 0,
@@ -209,6 +224,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, an_announcement_counts_an_echo_that_was_cut_short, 0,
                         LISTENER_COUNT);
     tcase_add_test(tests, a_silence_ends_a_search_while_an_echo_is_awaited);
+    tcase_add_test(tests, an_echo_that_a_request_has_overtaken_is_not_served);
     tcase_add_loop_test(tests, a_client_takes_no_echo_for_an_answer, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_client_finds_the_answer_glued_to_a_late_echo, 0, LISTENER_COUNT);
     tcase_add_test(tests, a_client_finds_the_answer_behind_a_stray_byte_and_the_echo);
