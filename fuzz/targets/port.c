@@ -116,6 +116,11 @@ static void take_port(bench_t *bench)
     wire_wake(&wire);
     link->gap_us = take_time_us(input) / 64U;
     link->silence_us = take_flag(input) ? IPROTO_NO_DELAY : take_time_us(input) / 64U;
+
+    /* A UART's echo is prompt, and an adapter's comes within the gap. */
+    wire.echo_us %= link->listener != &iproto_listen_buffered ? 50U
+                    : link->gap_us                            ? link->gap_us
+                                                              : 50000U;
     for (size_t i = 0; i < bench->count; i++) {
         max_frame =
             bench->framings[i]->max_frame > max_frame ? bench->framings[i]->max_frame : max_frame;
