@@ -62,6 +62,33 @@ static int try_lengths(const iproto_framing_t *framing, const iproto_candidate_t
     return verdict;
 }
 
+/* The verdict on somebody else's frame that may be sound only by chance. It gives way to a frame of
+ * ours that overlaps its end, as one that is merely part of its data cannot. */
+static int give_way(const iproto_link_t *link, const iproto_framing_t *framing,
+                    const iproto_candidate_t *candidate, size_t length)
+{
+    for (size_t at = 1; at < length; at++) {
+        const uint8_t *bytes = candidate->bytes + at;
+        const size_t available = candidate->length - at;
+        if (!is_for_us(link, bytes[0])) {
+            continue;
+        }
+        const size_t own =
+            available < 2 ? 2
+                          : framing->measure(bytes, available, link->role == IPROTO_ROLE_CLIENT);
+        if (at + own < length || own > framing->max_frame) {
+            continue;
+        }
+        if (own > available && !candidate->ended) {
+            return IPROTO_NEED_MORE;
+        }
+        if (own <= available && framing->is_sound(bytes, own)) {
+            return IPROTO_NOT_MINE;
+        }
+    }
+    return (int)length;
+}
+
 static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *framing,
                            const iproto_candidate_t *candidate, size_t *wanted)
 {
@@ -81,6 +108,9 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
         ours ? link->role == IPROTO_ROLE_CLIENT : bytes[0] != 0 && reply < request;
     const int verdict = reply_first ? try_lengths(framing, candidate, reply, request, wanted)
                                     : try_lengths(framing, candidate, request, reply, wanted);
+    if (verdict > 0 && !ours && candidate->searching) {
+        return give_way(link, framing, candidate, (size_t)verdict);
+    }
     if (verdict >= 0) {
         return verdict;
     }
@@ -96,7 +126,8 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
         return IPROTO_NEED_MORE;
     }
     if (framing->is_sound(bytes, candidate->length)) {
-        return (int)candidate->length;
+        return ours ? (int)candidate->length
+                    : give_way(link, framing, candidate, candidate->length);
     }
     return verdict == IPROTO_DAMAGED ? verdict : IPROTO_NEED_MORE;
 }

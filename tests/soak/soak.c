@@ -134,6 +134,9 @@ static bool run_transaction(unsigned long number, station_t *station, bool clean
     turn.station = station;
     turn.out_of_turn = false;
     witness.framing = station->target.route->protocol->framing;
+
+    /* A device may answer the damaged echo of its reply when the next transaction has begun. */
+    const bool slipped_before = witness.slipped;
     witness.slipped = false;
     const iproto_status_t status = transact(&master, station, &wrong);
 
@@ -148,7 +151,7 @@ static bool run_transaction(unsigned long number, station_t *station, bool clean
     station->node.faults = NULL;
     tally.faulty += faults.injected > 0;
     tally.survived += faults.injected > 0 && status == IPROTO_OK;
-    if (witness.slipped) {
+    if (witness.slipped || (slipped_before && out_of_turn)) {
         tally.slipped += wrong || wrong_write || out_of_turn;
     } else if (wrong) {
         report(number, "a wrong value", &tally.wrong_values);

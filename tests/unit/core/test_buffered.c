@@ -106,6 +106,18 @@ START_TEST(a_chance_match_in_noise_does_not_swallow_a_request)
     /* From 55 to the request's end, these bytes have a sound CRC. */
     serve(1, 258);
     assert_exchange(joined(hex("02 83 00 00 00 55 41 A9 C5"), READ), ANSWER);
+    assert_exchange(joined(hex("55 41 A9 C5"), READ), ANSWER);
+
+    /* Here the request's first four bytes complete a read for another unit. */
+    assert_exchange(joined(hex("02 83 00 00 00 10 04 0F 37"), READ), ANSWER);
+}
+END_TEST
+
+START_TEST(a_neighbours_frame_behind_noise_is_still_skipped_whole)
+{
+    serve(1, 258);
+    assert_silence(hex("FF 02 10 00 00 00 04 08 01 06 00 02 00 03 68 0B B5 70"));
+    ck_assert_uint_eq(array_map.writes, 0);
 }
 END_TEST
 
@@ -207,6 +219,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, finds_a_frame_behind_more_noise_than_the_buffer_holds);
     tcase_add_test(tests, a_neighbours_reply_does_not_take_the_address_of_a_broadcast);
     tcase_add_test(tests, a_chance_match_in_noise_does_not_swallow_a_request);
+    tcase_add_test(tests, a_neighbours_frame_behind_noise_is_still_skipped_whole);
     tcase_add_test(tests, no_frame_spans_a_damaged_byte);
     tcase_add_loop_test(tests, one_poll_does_bounded_work_and_counts_an_overrun, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_monitor_hears_both_directions_and_sends_nothing, 0,
