@@ -211,6 +211,7 @@ START_TEST(flags_overloads)
         unsigned status;
     } cases[] = {
         {"ch3020-1-4", "signal.ia=6 signal.ua=69.24 signal.f=60", 0},
+        {"ch3020-1-4", "signal.ub=69.27", 0x10},
         {"ch3020-1-4", "signal.ib=6.02 signal.uc=69.4 Kn=10", 0x22},
         {"ch3020-1-4", "signal.f=61", 0x80},
         {"ch3020-1-3", "signal.ib=9 signal.ic=9 signal.ua=90", 0x0C},
