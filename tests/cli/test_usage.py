@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-VERBS = ["demo", "list", "sim", "read", "write", "raw"]
+VERBS = ["demo", "list", "sim", "read", "write", "raw", "poll", "scan", "decode", "sniff",
+         "gateway"]
 
 
 def test_version(bench):
@@ -23,13 +24,14 @@ def test_help_names_each_verb_and_gives_its_examples(bench, verb):
     assert bench.run(f"help {verb}").out == bench.run(f"-h {verb}").out == result.out
 
 
-@pytest.mark.parametrize("verb", ["list", "sim", "read", "write", "raw"])
+@pytest.mark.parametrize("verb", [verb for verb in VERBS if verb not in ("demo", "decode")])
 def test_the_examples_in_help_are_no_mistakes(bench, verb):
     examples = bench.run(f"{verb} --help").out.partition("Examples:\n")[2].splitlines()
     for example in examples:
         words = example.strip().removeprefix("iproto ")
+        words = re.sub(r"--listen \S+", "--listen 0", re.sub(r" [>|] .*", "", words))
         if verb == "sim":
-            words = re.sub(r"--listen \S+", "--listen 0", re.sub(r"--pty \S+", "", words))
+            words = re.sub(r"--pty \S+", "", words)
             assert bench.sim(words[4:].replace("/tmp/", "")).stop().status == 0
         else:
             words = re.sub(r"--port \S+", "--port missing", words.replace(":tcp", ""))
@@ -94,7 +96,7 @@ def test_a_mistake_is_named(bench, arguments, said):
     ("read mv110-8ac ch1.Int", "did you mean ch1.In-t?"),
     ("read mv110-8ac ch1.signal", "only in the simulator"),
     ("read mv110-8ac INIT", "write-only"),
-    ("read owen dev", "iproto list owen"),
+    ("read owen dev", "add the type"),
     ("read vfd setpoint", "write-only"),
     ("read mv110-8ac:dcon ch1.dP", "it can over: rtu ascii owen"),
     ("read modbus hr:0 --timout 5", "did you mean --timeout?"),

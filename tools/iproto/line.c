@@ -6,8 +6,6 @@
 #include <errno.h>
 #include <string.h>
 
-#define MIN_BAUD 50U
-#define MAX_BAUD 12000000U
 #define DEFAULT_TIMEOUT_MS 1000U
 #define MAX_TIMEOUT_MS 1800000U
 #define MAX_RETRIES 254U

@@ -7,6 +7,9 @@
 
 #include <industrialproto/hal_posix.h>
 
+#define MIN_BAUD 50U
+#define MAX_BAUD 12000000U
+
 extern const option_t option_port;
 extern const option_t option_baud;
 extern const option_t option_line;

@@ -126,7 +126,7 @@ static int scan(scanning_t *scanning)
     iproto_status_t status = IPROTO_PENDING;
     uint32_t sleep_us = 0;
     output_open(&scanning->output, master->format, columns, columns);
-    memcpy(scanning->output.table.widths, widths, sizeof widths);
+    table_reserve(&scanning->output.table, widths);
     scanning->has_bar = watch_can_draw(STDERR_FILENO) && !master->options.trace;
     scanning->started_at = watch_seconds();
     watch_catch_signals();

@@ -16,6 +16,11 @@ void table_init(table_t *table, size_t columns)
     *table = (table_t){.columns = columns};
 }
 
+void table_reserve(table_t *table, const size_t *widths)
+{
+    memcpy(table->widths, widths, table->columns * sizeof *widths);
+}
+
 void table_add(table_t *table, const char *const *cells)
 {
     if (table->rows == table->capacity) {

@@ -19,6 +19,9 @@ typedef struct {
 
 void table_init(table_t *table, size_t columns);
 
+/* Sets the least width of each column, for rows that are printed before wider ones come. */
+void table_reserve(table_t *table, const size_t *widths);
+
 /* Copies a row of cells, already escaped; NULL is an empty one. The first row is the heading. */
 void table_add(table_t *table, const char *const *cells);
 

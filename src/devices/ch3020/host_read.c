@@ -8,7 +8,7 @@
 #include "host.h"
 
 /* What an item is about to read: the top byte of its memo. */
-enum { BEGIN, VALUE, STATUS_AGAIN, FIRST_HALF, SECOND_HALF, SECOND_TRY = 0x80 };
+enum { BEGIN, VALUE, STATUS_AGAIN, FIRST_HALF, SECOND_HALF, RIVAL, SECOND_TRY = 0x80 };
 #define STAGE_SHIFT 24
 #define HALF (IPROTO_CH3020_INDEXES / 2U)
 
@@ -17,7 +17,7 @@ static unsigned stage_of(const iproto_item_t *item)
     return (unsigned)(item->memo >> STAGE_SHIFT) & ~(unsigned)SECOND_TRY;
 }
 
-/* The rest of the memo: a status, a position, or a bit for each position that might be it. */
+/* The rest of the memo: a status, or a bit for each position that might be the item's. */
 static uint32_t note_of(const iproto_item_t *item)
 {
     return item->memo & (((uint32_t)1 << STAGE_SHIFT) - 1U);
@@ -42,6 +42,16 @@ typedef struct {
     uint16_t count;
 } span_t;
 
+static unsigned lowest_of(uint32_t positions)
+{
+    unsigned position = 0;
+    while (positions > 1 && !(positions & 1U)) {
+        positions >>= 1;
+        position++;
+    }
+    return position;
+}
+
 static span_t indexed_span(const iproto_item_t *item)
 {
     switch (stage_of(item)) {
@@ -52,7 +62,7 @@ static span_t indexed_span(const iproto_item_t *item)
     case SECOND_HALF:
         return (span_t){REG_INDEXED + 2U * HALF, 2U * HALF};
     default:
-        return (span_t){(uint16_t)(REG_SNAPSHOT + 2U * note_of(item)), 2};
+        return (span_t){(uint16_t)(REG_SNAPSHOT + 2U * lowest_of(note_of(item))), 2};
     }
 }
 
@@ -202,22 +212,29 @@ static iproto_status_t take_measured(iproto_item_t *item, const uint16_t *words)
 }
 
 /* `positions` has a bit for each that holds the item's slot, or seems to. */
-static iproto_status_t choose_position(iproto_item_t *item, uint32_t positions, bool certain)
+static iproto_status_t seek_among(iproto_item_t *item, uint32_t positions)
 {
-    unsigned position = item->place.index;
     if (positions == 0) {
         item->detail = "the index table leaves this quantity out of the snapshot";
         return IPROTO_INVALID;
     }
-    if (!(positions >> position & 1U)) {
-        if (!certain && (positions & (positions - 1U)) != 0) {
-            item->detail = "ASCII cannot tell where the index table has put this: read it over RTU";
-            return IPROTO_INVALID;
-        }
-        for (position = 0; !(positions >> position & 1U); position++) {
-        }
+    return go_on(item, VALUE, positions);
+}
+
+/* Any of several positions may be the item's, so its value is known only if they all agree. */
+static iproto_status_t take_position(iproto_item_t *item, const uint16_t *words)
+{
+    const uint32_t bits = iproto_get_u32(words, FLOAT_ORDER);
+    const uint32_t rivals = note_of(item) & (note_of(item) - 1U);
+    if (stage_of(item) == RIVAL && bits != item->value.as.integer) {
+        item->detail = "ASCII cannot tell where the index table has put this: read it over RTU";
+        return IPROTO_INVALID;
     }
-    return go_on(item, VALUE, position);
+    if (rivals == 0) {
+        return iproto_ch3020_take_words(item, words, IPROTO_F32);
+    }
+    iproto_value_set_integer(&item->value, bits);
+    return go_on(item, RIVAL, rivals);
 }
 
 /* While the position is sought, the item's value holds the bits of the live one. */
@@ -225,8 +242,8 @@ static iproto_status_t take_indexed(iproto_item_t *item, const uint16_t *words)
 {
     const unsigned stage = stage_of(item);
     uint32_t positions = note_of(item);
-    if (stage == VALUE) {
-        return iproto_ch3020_take_words(item, words, IPROTO_F32);
+    if (stage == VALUE || stage == RIVAL) {
+        return take_position(item, words);
     }
     if (stage == BEGIN) {
         iproto_value_set_integer(&item->value, iproto_get_u32(words, FLOAT_ORDER));
@@ -244,7 +261,7 @@ static iproto_status_t take_indexed(iproto_item_t *item, const uint16_t *words)
     if (positions == 0 && !(item->memo >> STAGE_SHIFT & SECOND_TRY)) {
         return go_on(item, BEGIN | SECOND_TRY, 0);
     }
-    return choose_position(item, positions, false);
+    return seek_among(item, positions);
 }
 
 static iproto_status_t take_setup(iproto_item_t *item, const iproto_request_t *request,
@@ -264,7 +281,7 @@ static iproto_status_t take_setup(iproto_item_t *item, const iproto_request_t *r
     for (unsigned i = 0; i < IPROTO_CH3020_INDEXES; i++) {
         positions |= (uint32_t)(bytes[i] == item->place.index) << i;
     }
-    return choose_position(item, positions, true);
+    return seek_among(item, positions);
 }
 
 static iproto_status_t take_user(iproto_item_t *item, span_t span, const uint16_t *words)

@@ -101,6 +101,12 @@ START_TEST(does_not_guess_between_equal_values_over_ascii)
     WRITE("snapshot=1");
     SET("signal.ub=0");
     assert_invalid("snapshot.Ub");
+
+    /* Ia and Ib have changed places, and now read the same. */
+    meter_run("ch3020-1-4", "ascii", "index15=15 index16=14 signal.ia=1 signal.ib=2");
+    WRITE("snapshot=1");
+    SET("signal.ia=0 signal.ib=0");
+    assert_invalid("snapshot.Ia");
 }
 END_TEST
 
