@@ -82,7 +82,8 @@ static iproto_status_t take_value(iproto_item_t *item, const iproto_request_t *r
     if (status == IPROTO_INVALID) {
         item->detail = "the device has no valid value, and DCON does not say why";
     } else if (status == IPROTO_NOT_FOUND) {
-        item->detail = "the reply has no such channel";
+        item->detail = "the module has no such channel";
+        status = IPROTO_INVALID;
     }
     return status;
 }

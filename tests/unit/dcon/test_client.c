@@ -114,10 +114,11 @@ START_TEST(reads_several_points_in_few_requests)
     name_item(3, "ch4");
     script("#01", ">+1.5-2+30.25");
     script("$01F", "!01a1.0");
-    assert_status(iproto_read(&rig.client, &target, items, 4), IPROTO_BAD_REPLY);
+    assert_status(iproto_read(&rig.client, &target, items, 4), IPROTO_OK);
     ck_assert(items[0].value.as.real == 30.25 && items[2].value.as.real == 1.5);
     ck_assert_str_eq(items[1].value.as.text, "a1.0");
-    ck_assert_str_eq(items[3].detail, "the reply has no such channel");
+    assert_status(items[3].status, IPROTO_INVALID);
+    ck_assert_str_eq(items[3].detail, "the module has no such channel");
 
     name_item(0, "format");
     name_item(1, "io");
