@@ -62,8 +62,8 @@ static int try_lengths(const iproto_framing_t *framing, const iproto_candidate_t
     return verdict;
 }
 
-/* The verdict on somebody else's frame that may be sound only by chance. It gives way to a frame of
- * ours that overlaps its end, as one that is merely part of its data cannot. */
+/* The verdict on a broadcast or somebody else's frame that may be sound only by chance. It gives
+ * way to a frame of ours that overlaps its end, as one that is merely part of its data cannot. */
 static int give_way(const iproto_link_t *link, const iproto_framing_t *framing,
                     const iproto_candidate_t *candidate, size_t length)
 {
@@ -102,13 +102,14 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
     if (framing->weak && candidate->searching && !ours && link->role != IPROTO_ROLE_MONITOR) {
         return IPROTO_NOT_MINE;
     }
+    const bool addressed = ours && bytes[0] != 0;
     const size_t request = framing->measure(bytes, candidate->length, false);
     const size_t reply = framing->measure(bytes, candidate->length, true);
     const bool reply_first =
         ours ? link->role == IPROTO_ROLE_CLIENT : bytes[0] != 0 && reply < request;
     const int verdict = reply_first ? try_lengths(framing, candidate, reply, request, wanted)
                                     : try_lengths(framing, candidate, request, reply, wanted);
-    if (verdict > 0 && !ours && candidate->searching) {
+    if (verdict > 0 && !addressed && candidate->searching) {
         return give_way(link, framing, candidate, (size_t)verdict);
     }
     if (verdict >= 0) {
@@ -126,8 +127,8 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
         return IPROTO_NEED_MORE;
     }
     if (framing->is_sound(bytes, candidate->length)) {
-        return ours ? (int)candidate->length
-                    : give_way(link, framing, candidate, candidate->length);
+        return addressed ? (int)candidate->length
+                         : give_way(link, framing, candidate, candidate->length);
     }
     return verdict == IPROTO_DAMAGED ? verdict : IPROTO_NEED_MORE;
 }

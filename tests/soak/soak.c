@@ -26,8 +26,6 @@ static iproto_sim_faults_t faults;
 static struct {
     station_t *station;             /* whose transaction it is */
     const iproto_sim_node_t *asked; /* who may answer now, once */
-    const iproto_sim_node_t *sender;
-    uint32_t frames;
     bool out_of_turn;
 } turn;
 
@@ -62,11 +60,8 @@ static uint16_t address_of(unsigned station)
 static void watch(void *context, const iproto_sim_node_t *sender, uint8_t byte, uint32_t start_us,
                   uint32_t end_us)
 {
-    const bool first = sender != turn.sender || sender->frames != turn.frames;
     (void)context;
-    (void)end_us;
-    witness_see(&witness, byte, first);
-    if (first) {
+    if (witness_see(&witness, sender, byte, start_us, end_us)) {
         const bool asking = sender == &master.node;
         turn.out_of_turn |= !asking && sender != turn.asked;
         turn.asked = asking ? &turn.station->node : NULL;
@@ -75,8 +70,6 @@ static void watch(void *context, const iproto_sim_node_t *sender, uint8_t byte, 
         }
         history_begin_frame(
             start_us, asking ? 0U : ((const station_t *)sender->task_context)->target.address);
-        turn.sender = sender;
-        turn.frames = sender->frames;
     }
     history_add_byte(byte);
 }

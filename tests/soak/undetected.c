@@ -22,14 +22,8 @@ typedef struct {
 static void watch(void *context, const iproto_sim_node_t *sender, uint8_t byte, uint32_t start_us,
                   uint32_t end_us)
 {
-    static const iproto_sim_node_t *last_sender;
-    static uint32_t last_frames;
     (void)context;
-    (void)start_us;
-    (void)end_us;
-    witness_see(&witness, byte, sender != last_sender || sender->frames != last_frames);
-    last_sender = sender;
-    last_frames = sender->frames;
+    witness_see(&witness, sender, byte, start_us, end_us);
 }
 
 static tally_t measure(unsigned kind, const iproto_listener_t *listener, unsigned long transactions)

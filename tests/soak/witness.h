@@ -10,6 +10,9 @@ typedef struct {
     iproto_sim_node_t node;
     uint8_t sent[IPROTO_SIM_QUEUE];
     uint8_t arrived[IPROTO_SIM_QUEUE];
+    const iproto_sim_node_t *sender;
+    uint32_t frames; /* the sender's count */
+    uint32_t end_us;
     size_t sent_length;
     size_t arrived_length;
 
@@ -21,8 +24,9 @@ typedef struct {
     bool slipped;
 } witness_t;
 
-/* To be called from the bus's tap. `first` says that the byte starts a frame. */
-void witness_see(witness_t *witness, uint8_t byte, bool first);
+/* To be called from the bus's tap. Returns whether the byte starts a frame. */
+bool witness_see(witness_t *witness, const iproto_sim_node_t *sender, uint8_t byte,
+                 uint32_t start_us, uint32_t end_us);
 
 /* Judges the frame in hand. */
 void witness_conclude(witness_t *witness);

@@ -107,6 +107,7 @@ START_TEST(a_chance_match_in_noise_does_not_swallow_a_request)
     serve(1, 258);
     assert_exchange(joined(hex("02 83 00 00 00 55 41 A9 C5"), READ), ANSWER);
     assert_exchange(joined(hex("55 41 A9 C5"), READ), ANSWER);
+    assert_exchange(joined(hex("FF 00 41 96 95"), READ), ANSWER);
 
     /* Here the request's first four bytes complete a read for another unit. */
     assert_exchange(joined(hex("02 83 00 00 00 10 04 0F 37"), READ), ANSWER);
