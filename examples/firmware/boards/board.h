@@ -54,11 +54,4 @@ bool board_read_jumper(void);
 
 void board_set_relay(bool on);
 
-/* Whether a model runs after its init has returned this. Storage that is blank, foreign or broken
- * leaves it serving with its defaults. */
-static inline bool is_running(iproto_status_t status)
-{
-    return status == IPROTO_OK || (status >= IPROTO_STORE_EMPTY && status <= IPROTO_STORAGE_FAILED);
-}
-
 #endif

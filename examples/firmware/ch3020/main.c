@@ -13,7 +13,7 @@ int main(void)
         config.links[i].port = board_seven_bit_port(i); /* ASCII has seven data bits */
         config.links[i].listener = &iproto_listen_buffered;
     }
-    if (!is_running(iproto_ch3020_init(&model, &config))) {
+    if (iproto_ch3020_init(&model, &config) != IPROTO_OK) {
         return 1;
     }
     three_phase_start();

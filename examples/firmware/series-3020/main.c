@@ -13,7 +13,7 @@ int main(void)
         .link = {.port = board_port(0), .listener = &iproto_listen_buffered},
         .storage = board_storage(),
     };
-    if (!is_running(iproto_series3020_init(&model, &config))) {
+    if (iproto_series3020_init(&model, &config) != IPROTO_OK) {
         return 1;
     }
     three_phase_start();

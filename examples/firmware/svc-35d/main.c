@@ -28,7 +28,7 @@ int main(void)
         .inputs = read_inputs(),
         .dip = board_read_dip(),
     };
-    if (!is_running(iproto_svc35d_init(&model, &config))) {
+    if (iproto_svc35d_init(&model, &config) != IPROTO_OK) {
         return 1;
     }
     for (;;) {

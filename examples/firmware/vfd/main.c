@@ -23,7 +23,7 @@ int main(void)
         .set_output = set_output,
         .address = (uint8_t)(1U + board_read_dip()),
     };
-    if (!is_running(iproto_drive_init(&model, &config))) {
+    if (iproto_drive_init(&model, &config) != IPROTO_OK) {
         return 1;
     }
     for (;;) {

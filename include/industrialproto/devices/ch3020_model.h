@@ -62,7 +62,7 @@ typedef struct iproto_ch3020_settings {
 /* Both ports at address 1, RTU, 57600 baud and no parity; ratios of 1; no snapshot. */
 extern const iproto_ch3020_settings_t iproto_ch3020_factory_settings;
 
-/* Read only during init. */
+/* Only the first link's port and listener are required. */
 typedef struct iproto_ch3020_config {
     iproto_ch3020_variant_t variant;
 
@@ -88,7 +88,9 @@ typedef struct iproto_ch3020_port {
 } iproto_ch3020_port_t;
 
 typedef struct iproto_ch3020 {
-    iproto_ch3020_settings_t settings; /* for the caller to read */
+    /* For the caller to read. */
+    iproto_ch3020_settings_t settings;
+    iproto_status_t storage_status; /* IPROTO_OK, or why init could not use what is stored */
 
     /* Private. */
     iproto_ch3020_port_t ports[IPROTO_CH3020_PORTS];
@@ -110,11 +112,13 @@ typedef struct iproto_ch3020 {
     bool restarting;
 } iproto_ch3020_t;
 
-/* Loads the settings and opens the configuration window; the model must then stay in place. Returns
- * IPROTO_BAD_ARGUMENT for an unknown variant or defaults out of range, or what iproto_server_init
- * does; do not poll after those. If the storage holds something unusable, returns what
- * iproto_store_load does (IPROTO_STORE_FOREIGN for a value out of range), but runs on the defaults
- * with a memory fault in its status. */
+/* Loads the settings and opens the configuration window. The model must then stay in place; the
+ * config need not, but the port, the storage and what the link's options point to must.
+ *
+ * Returns IPROTO_BAD_ARGUMENT for an unknown variant or defaults that cannot be; or what
+ * iproto_server_init does. After a failure, make no other call. Storage that cannot be used is no
+ * failure: the defaults serve, and `storage_status` has what iproto_store_load said. A stored value
+ * that is out of range counts as IPROTO_STORE_FOREIGN. Either way a memory fault is raised. */
 iproto_status_t iproto_ch3020_init(iproto_ch3020_t *transducer,
                                    const iproto_ch3020_config_t *config);
 

@@ -42,11 +42,15 @@ typedef struct iproto_drive_motor {
     uint16_t fault;
 } iproto_drive_motor_t;
 
+/* Private. */
 typedef struct iproto_drive_eeprom {
     uint16_t parameters[IPROTO_DRIVE_PARAMETERS];
 } iproto_drive_eeprom_t;
 
 typedef struct iproto_drive {
+    /* For the caller to read. */
+    iproto_status_t storage_status; /* IPROTO_OK, or why init could not use what is stored */
+
     /* Private. */
     iproto_server_t server;
     iproto_server_config_t server_config;
@@ -63,13 +67,13 @@ typedef struct iproto_drive {
     uint16_t buffer[IPROTO_BUFFER_WORDS(3U * IPROTO_VFD_ASCII_MAX_FRAME)];
 } iproto_drive_t;
 
-/* Powers the drive up, stopped and with a setpoint of 0. It must then stay in place; the config
- * need not.
+/* Powers the drive up, stopped and with a setpoint of 0. The model must then stay in place; the
+ * config need not, but the port, the storage and what the link's options point to must.
  *
  * Returns IPROTO_BAD_ARGUMENT for an address or a form that cannot be; IPROTO_BAD_LINE_FORMAT
  * unless the line is 8N1, 8E1 or 8O1 at a standard rate from 1200 to 38400; or what
- * iproto_server_init does. After those, do not poll. If the storage cannot be used, returns what
- * iproto_store_load does, and runs with the defaults. */
+ * iproto_server_init does. After a failure, make no other call. Storage that cannot be used is no
+ * failure: the defaults serve, and `storage_status` has what iproto_store_load said. */
 iproto_status_t iproto_drive_init(iproto_drive_t *model, const iproto_drive_config_t *config);
 
 /* Runs the ramp and serves, as iproto_server_poll does. While ramping it asks for a poll every

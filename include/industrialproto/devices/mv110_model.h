@@ -66,12 +66,14 @@ typedef struct iproto_mv110_settings {
     iproto_mv110_calibration_t calibration;
 } iproto_mv110_settings_t;
 
-/* It need not outlive init, but the port, the storage and what the link's options point to must. */
+/* Address 16, 9600 8N1, and every channel off. */
+extern const iproto_mv110_settings_t iproto_mv110_factory_settings;
+
+/* Only the link's port and listener are required. */
 typedef struct iproto_mv110_config {
-    iproto_link_config_t link;       /* the model brings its own buffer and line format */
-    const iproto_storage_t *storage; /* optional; sectors of at least 512 bytes */
-    const iproto_mv110_settings_t
-        *defaults; /* for whatever is not stored; NULL for the factory's */
+    iproto_link_config_t link;               /* the model brings its own buffer and line format */
+    const iproto_storage_t *storage;         /* optional; sectors of at least 512 bytes */
+    const iproto_mv110_settings_t *defaults; /* for what is not stored; NULL means the factory's */
     bool factory_jumper;
     uint8_t last_reset; /* an iproto_mv110_reset_t */
 } iproto_mv110_config_t;
@@ -91,11 +93,10 @@ typedef struct iproto_mv110_channel {
     bool primed;
 } iproto_mv110_channel_t;
 
-/* It must stay in place once it is initialised. */
 typedef struct iproto_mv110 {
     /* For the caller to read. */
     iproto_mv110_settings_t settings; /* as stored; the network's may still await Aply */
-    iproto_status_t storage_status;   /* what iproto_store_load said at init */
+    iproto_status_t storage_status;   /* IPROTO_OK, or why init could not use what is stored */
 
     /* Private. */
     iproto_mv110_settings_t staged;
@@ -125,12 +126,13 @@ typedef struct iproto_mv110 {
     uint16_t buffer[IPROTO_BUFFER_WORDS(IPROTO_MAX_FRAME)];
 } iproto_mv110_t;
 
-void iproto_mv110_factory_settings(iproto_mv110_settings_t *settings);
-
-/* Loads the settings and starts to listen. Storage that cannot be used is no failure: the defaults
- * serve, and `storage_status` says why. A stored value that is out of range gives way to its
- * default. Returns IPROTO_BAD_VALUE or IPROTO_CONFLICT for such defaults, or what
- * iproto_server_init does. After a failure, make no other call. */
+/* Loads the settings and starts to listen. The model must then stay in place; the config need not,
+ * but the port, the storage and what the link's options point to must.
+ *
+ * Returns IPROTO_BAD_ARGUMENT for defaults that cannot be; or what iproto_server_init does. After a
+ * failure, make no other call. Storage that cannot be used is no failure: the defaults serve, and
+ * `storage_status` has what iproto_store_load said. A stored value that is out of range gives way
+ * to its default. */
 iproto_status_t iproto_mv110_init(iproto_mv110_t *model, const iproto_mv110_config_t *config);
 
 /* Serves, as iproto_server_poll does. It must be called again within *sleep_us. */

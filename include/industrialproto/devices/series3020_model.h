@@ -54,18 +54,19 @@ typedef struct iproto_series3020_settings {
 /* Address 1, 2400 baud, ratios of 1, and setpoints that never trip. */
 extern const iproto_series3020_settings_t iproto_series3020_factory_settings;
 
-/* Read only during init. */
+/* Only the link's port and listener are required. */
 typedef struct iproto_series3020_config {
     iproto_series3020_variant_t variant;
     iproto_link_config_t link;       /* the model brings its own buffer and line format */
     const iproto_storage_t *storage; /* optional */
-    const iproto_series3020_settings_t
-        *defaults;                     /* until something is stored; NULL: the factory's */
-    iproto_metering_config_t metering; /* CP3020 only */
+    const iproto_series3020_settings_t *defaults; /* until some are stored; NULL: the factory's */
+    iproto_metering_config_t metering;            /* CP3020 only */
 } iproto_series3020_config_t;
 
 typedef struct iproto_series3020 {
-    iproto_series3020_settings_t settings; /* for the caller to read */
+    /* For the caller to read. */
+    iproto_series3020_settings_t settings;
+    iproto_status_t storage_status; /* IPROTO_OK, or why init could not use what is stored */
 
     /* Private. */
     iproto_server_t server;
@@ -91,11 +92,13 @@ typedef struct iproto_series3020 {
     uint16_t buffer[IPROTO_BUFFER_WORDS(3U * IPROTO_FT12_MAX_FRAME)];
 } iproto_series3020_t;
 
-/* Loads the settings and starts to listen; the model must then stay in place. Returns
- * IPROTO_BAD_ARGUMENT for an unknown variant or defaults out of range, or what iproto_server_init
- * does; do not poll after those. If the storage holds something unusable, returns what
- * iproto_store_load does (IPROTO_STORE_FOREIGN for a value out of range), but runs on the defaults
- * with a memory fault in its flags. */
+/* Loads the settings and starts to listen. The model must then stay in place; the config need not,
+ * but the port, the storage and what the link's options point to must.
+ *
+ * Returns IPROTO_BAD_ARGUMENT for an unknown variant or defaults that cannot be; or what
+ * iproto_server_init does. After a failure, make no other call. Storage that cannot be used is no
+ * failure: the defaults serve, and `storage_status` has what iproto_store_load said. A stored value
+ * that is out of range counts as IPROTO_STORE_FOREIGN. Either way a memory fault is raised. */
 iproto_status_t iproto_series3020_init(iproto_series3020_t *meter,
                                        const iproto_series3020_config_t *config);
 

@@ -52,6 +52,10 @@ typedef struct iproto_svc35d_config {
 } iproto_svc35d_config_t;
 
 typedef struct iproto_svc35d {
+    /* For the caller to read. */
+    iproto_svc35d_settings_t settings;
+    iproto_status_t storage_status; /* IPROTO_OK, or why init could not use what is stored */
+
     /* Private. */
     iproto_server_t server;
     iproto_server_config_t server_config;
@@ -64,7 +68,6 @@ typedef struct iproto_svc35d {
     const iproto_storage_t *storage;
     void (*set_relay)(void *context, bool on);
     void *context;
-    iproto_svc35d_settings_t settings;
     iproto_svc35d_settings_t staged; /* by the request being served */
     bool needs_storing;              /* it writes more than the relay */
     uint32_t then_us;
@@ -77,12 +80,13 @@ typedef struct iproto_svc35d {
     uint16_t buffer[IPROTO_BUFFER_WORDS(IPROTO_RTU_MAX_FRAME + 64U)];
 } iproto_svc35d_t;
 
-/* Powers the module up. It must then stay in place; the config need not. A stored value that is
- * out of range gives way to the default.
+/* Powers the module up. The model must then stay in place; the config need not, but the port, the
+ * storage and what the link's options point to must.
  *
- * Returns IPROTO_BAD_ARGUMENT for a DIP number, a serial number or a default that cannot be, or
- * what iproto_server_init does; after those, do not poll. If the storage cannot be used, returns
- * what iproto_store_load does, and runs with the defaults. */
+ * Returns IPROTO_BAD_ARGUMENT for a DIP number, a serial number or defaults that cannot be; or what
+ * iproto_server_init does. After a failure, make no other call. Storage that cannot be used is no
+ * failure: the defaults serve, and `storage_status` has what iproto_store_load said. A stored value
+ * that is out of range gives way to its default. */
 iproto_status_t iproto_svc35d_init(iproto_svc35d_t *model, const iproto_svc35d_config_t *config);
 
 /* Runs the timers and serves, as iproto_server_poll does. If the port cannot do the Modbus line

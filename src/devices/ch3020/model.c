@@ -95,7 +95,7 @@ iproto_status_t iproto_ch3020_init(iproto_ch3020_t *transducer,
     transducer->ft12_options = iproto_ch3020_ft12_options(config->variant);
     transducer->window_us = config->skip_window ? 0 : FIRST_WINDOW_US;
     iproto_metering_init(&transducer->metering, &config->metering);
-    const iproto_status_t loaded = iproto_ch3020_load(transducer);
+    transducer->storage_status = iproto_ch3020_load(transducer);
     transducer->staged = transducer->settings.setup;
     for (unsigned i = 0; i < IPROTO_CH3020_PORTS; i++) {
         const iproto_status_t status = open_port(transducer, i, &config->links[i]);
@@ -104,7 +104,7 @@ iproto_status_t iproto_ch3020_init(iproto_ch3020_t *transducer,
         }
     }
     transducer->window_since_us = iproto_ch3020_now_us(transducer);
-    return loaded;
+    return IPROTO_OK;
 }
 
 static void restart(iproto_ch3020_t *transducer)

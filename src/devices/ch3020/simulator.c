@@ -103,6 +103,9 @@ static iproto_status_t start(void *memory, const iproto_simulation_t *simulation
         status = iproto_ch3020_init(&state->transducer, &config);
     }
     if (status == IPROTO_OK) {
+        status = state->transducer.storage_status;
+    }
+    if (status == IPROTO_OK) {
         settle(state);
     }
     return status;

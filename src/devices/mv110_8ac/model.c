@@ -12,14 +12,9 @@ static bool is_same_network(const iproto_mv110_network_t *a, const iproto_mv110_
 iproto_status_t iproto_mv110_init(iproto_mv110_t *model, const iproto_mv110_config_t *config)
 {
     iproto_bytes_clear(model, sizeof *model);
-    if (config->defaults) {
-        model->staged = *config->defaults;
-    } else {
-        iproto_mv110_factory_settings(&model->staged);
-    }
-    const iproto_status_t status = iproto_mv110_check(&model->staged);
-    if (status != IPROTO_OK) {
-        return status;
+    model->staged = config->defaults ? *config->defaults : iproto_mv110_factory_settings;
+    if (iproto_mv110_check(&model->staged) != IPROTO_OK) {
+        return IPROTO_BAD_ARGUMENT;
     }
     model->storage = config->storage;
     iproto_mv110_load(model, &model->staged);

@@ -87,12 +87,8 @@ static void add_service(iproto_mv110_t *model, const iproto_server_protocol_t *p
 void iproto_mv110_lay_out_services(iproto_mv110_t *model)
 {
     iproto_server_config_t *config = &model->server_config;
-    iproto_mv110_network_t network = model->network;
-    if (model->jumper) {
-        iproto_mv110_settings_t factory;
-        iproto_mv110_factory_settings(&factory);
-        network = factory.network;
-    }
+    const iproto_mv110_network_t network =
+        model->jumper ? iproto_mv110_factory_settings.network : model->network;
     config->link.line = iproto_mv110_line_of(&network);
     config->reply_delay_us = (uint32_t)network.reply_delay_ms * 1000U;
     config->services = model->services;

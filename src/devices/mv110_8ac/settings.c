@@ -19,13 +19,11 @@ static const iproto_field_t fields[] = {
     IPROTO_ARRAY_FIELD(16, settings_t, calibration.gain),
 };
 
-#define LIMITS(id, name, at, words, values, held, hash, sent, about, min, max, factory, ...)       \
-    {min, max, factory},
+#define LIMITS(id, name, at, words, values, held, hash, sent, about, min, max, ...) {min, max},
 
 static const struct {
     uint16_t min;
     uint16_t max;
-    uint16_t factory;
 } limits[] = {IPROTO_MV110_SETTINGS(LIMITS)};
 
 static bool is_float(unsigned row)
@@ -72,22 +70,18 @@ bool iproto_mv110_word_is_valid(unsigned row, unsigned word, uint16_t value)
     return value >= limits[row].min && value <= limits[row].max;
 }
 
-void iproto_mv110_factory_settings(settings_t *settings)
-{
-    iproto_bytes_clear(settings, sizeof *settings);
-    for (unsigned row = 0; row < MV110_SETTING_COUNT; row++) {
-        uint16_t words[] = {limits[row].factory, limits[row].factory};
-        if (is_float(row)) {
-            iproto_put_f32(words, IPROTO_ABCD, (float)limits[row].factory);
-        }
-        for (unsigned word = 0; word < iproto_mv110_row_words(&iproto_mv110_rows[row]); word++) {
-            iproto_mv110_put_word(settings, row, word, words[word % 2U]);
-        }
+#define FACTORY_1(value) value
+#define FACTORY_8(value)                                                                           \
+    {                                                                                              \
+        value, value, value, value, value, value, value, value                                     \
     }
-    for (size_t i = 0; i < IPROTO_COUNT(settings->calibration.gain); i++) {
-        settings->calibration.gain[i] = IPROTO_MV110_UNIT_GAIN;
-    }
-}
+#define FACTORY(id, name, at, words, values, held, hash, sent, about, min, max, factory, member,   \
+                key)                                                                               \
+    .member = FACTORY_##values(factory),
+
+const settings_t iproto_mv110_factory_settings = {
+    .calibration.gain = {IPROTO_MV110_UNIT_GAIN, IPROTO_MV110_UNIT_GAIN, IPROTO_MV110_UNIT_GAIN},
+    IPROTO_MV110_SETTINGS(FACTORY)};
 
 static bool is_possible(const iproto_mv110_network_t *network)
 {
@@ -137,13 +131,14 @@ void iproto_mv110_load(iproto_mv110_t *model, const settings_t *defaults)
 {
     const iproto_store_t store = store_of(model);
     model->settings = *defaults;
-    model->storage_status =
+    const iproto_status_t status =
         model->storage ? iproto_store_load(&store, &model->settings) : IPROTO_STORE_EMPTY;
-    if (model->storage_status == IPROTO_OK) {
+    if (status == IPROTO_OK) {
         mend(&model->settings, defaults);
     } else {
         model->settings = *defaults;
     }
+    model->storage_status = status == IPROTO_STORE_EMPTY ? IPROTO_OK : status;
 }
 
 iproto_status_t iproto_mv110_save(const iproto_mv110_t *model, const settings_t *settings)

@@ -94,19 +94,21 @@ static uint32_t now_us(const state_t *state)
 static iproto_status_t start(void *memory, const iproto_simulation_t *simulation)
 {
     state_t *state = memory;
-    iproto_mv110_settings_t presets;
+    iproto_mv110_settings_t presets = iproto_mv110_factory_settings;
     iproto_mv110_config_t config = {.link = simulation->link,
                                     .storage = simulation->storage,
                                     .defaults = &presets,
                                     .last_reset = IPROTO_MV110_POWER_ON};
     iproto_bytes_clear(state, sizeof *state);
-    iproto_mv110_factory_settings(&presets);
     iproto_status_t status = take_address(&presets.network, &simulation->target);
     if (status == IPROTO_OK) {
         status = take_line(&presets, &simulation->target.line);
     }
     for (size_t i = 0; status == IPROTO_OK && i < simulation->preset_count; i++) {
         status = assign(&presets, &state->signal, &config.factory_jumper, &simulation->presets[i]);
+    }
+    if (status == IPROTO_OK) {
+        status = iproto_mv110_check(&presets);
     }
     if (status == IPROTO_OK) {
         status = iproto_mv110_init(&state->model, &config);
@@ -116,8 +118,7 @@ static iproto_status_t start(void *memory, const iproto_simulation_t *simulation
     }
     state->port = simulation->link.port;
     iproto_mv110_signal_start(&state->signal, &state->model, now_us(state));
-    status = state->model.storage_status;
-    return status == IPROTO_STORE_EMPTY ? IPROTO_OK : status;
+    return state->model.storage_status;
 }
 
 static iproto_status_t set(void *memory, const iproto_item_t *item)

@@ -97,11 +97,10 @@ iproto_status_t iproto_series3020_init(iproto_series3020_t *meter,
     meter->variant = (uint8_t)config->variant;
     meter->storage = config->storage;
     iproto_metering_init(&meter->metering, &config->metering);
-    const iproto_status_t loaded = iproto_series3020_load(meter, &meter->settings);
-    meter->faults = iproto_series3020_memory_fault(meter, loaded);
+    meter->storage_status = iproto_series3020_load(meter, &meter->settings);
+    meter->faults = iproto_series3020_memory_fault(meter, meter->storage_status);
     connect(meter, &config->link);
-    const iproto_status_t status = iproto_server_init(&meter->server, &meter->server_config);
-    return status == IPROTO_OK ? loaded : status;
+    return iproto_server_init(&meter->server, &meter->server_config);
 }
 
 /* A rate that the port cannot do must not stay stored, or the meter would never start again. */

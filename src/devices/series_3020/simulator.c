@@ -120,6 +120,9 @@ static iproto_status_t start(void *memory, const iproto_simulation_t *simulation
         status = iproto_series3020_init(&state->meter, &config);
     }
     if (status == IPROTO_OK) {
+        status = state->meter.storage_status;
+    }
+    if (status == IPROTO_OK) {
         iproto_series3020_set_faults(&state->meter, state->faults);
         settle(state);
     }

@@ -110,7 +110,7 @@ iproto_status_t iproto_svc35d_init(iproto_svc35d_t *model, const iproto_svc35d_c
     model->present = config->inputs;
     model->shown = config->inputs;
     model->im_left_us = config->skip_window ? 0 : WINDOW_US;
-    const iproto_status_t loaded = iproto_svc35d_load(model);
+    model->storage_status = iproto_svc35d_load(model);
     model->staged = model->settings;
 
     wire_up(model, &config->link);
@@ -123,7 +123,7 @@ iproto_status_t iproto_svc35d_init(iproto_svc35d_t *model, const iproto_svc35d_c
     if (model->set_relay) {
         model->set_relay(model->context, model->settings.relay != 0);
     }
-    return loaded;
+    return IPROTO_OK;
 }
 
 iproto_status_t iproto_svc35d_poll(iproto_svc35d_t *model, uint32_t *sleep_us)

@@ -59,6 +59,7 @@ static iproto_status_t aim_im(iproto_svc35d_config_t *config, const iproto_targe
 
 static iproto_status_t start(void *state, const iproto_simulation_t *simulation)
 {
+    iproto_svc35d_t *model = state;
     const iproto_target_t *target = &simulation->target;
     iproto_svc35d_settings_t settings = iproto_svc35d_factory_settings;
     iproto_svc35d_config_t config = {.link = simulation->link,
@@ -80,7 +81,10 @@ static iproto_status_t start(void *state, const iproto_simulation_t *simulation)
             *iproto_svc35d_setting(&settings, item->point->id) = word;
         }
     }
-    return status == IPROTO_OK ? iproto_svc35d_init(state, &config) : status;
+    if (status == IPROTO_OK) {
+        status = iproto_svc35d_init(model, &config);
+    }
+    return status == IPROTO_OK ? model->storage_status : status;
 }
 
 static iproto_status_t set(void *state, const iproto_item_t *item)

@@ -70,7 +70,8 @@ iproto_status_t iproto_drive_init(iproto_drive_t *model, const iproto_drive_conf
     }
     model->then_us = now_us(model);
     drive_output(model);
-    return iproto_drive_load(model, config->defaults);
+    model->storage_status = iproto_drive_load(model, config->defaults);
+    return IPROTO_OK;
 }
 
 void iproto_drive_catch_up(iproto_drive_t *model)

@@ -83,6 +83,9 @@ static iproto_status_t start(void *state, const iproto_simulation_t *simulation)
         }
     }
     iproto_status_t status = iproto_drive_init(model, &config);
+    if (status == IPROTO_OK) {
+        status = model->storage_status;
+    }
     for (size_t i = 0; i < simulation->preset_count && status == IPROTO_OK; i++) {
         if (!is_parameter(&simulation->presets[i])) {
             status = set(model, &simulation->presets[i]);

@@ -16,7 +16,7 @@ void run_vectors(void)
     static const uint16_t output_filters[] = {0, 1, 16};
     iproto_mv110_signal_t signal = {.level = {0}};
     const iproto_mv110_config_t config = {.link = model_link(), .defaults = &settings};
-    iproto_mv110_factory_settings(&settings);
+    settings = iproto_mv110_factory_settings;
     settings.input_filter = 3;
     for (size_t i = 0; i < IPROTO_COUNT(output_filters); i++) {
         settings.input[i] = IPROTO_MV110_4_20_MA;

@@ -107,13 +107,15 @@ START_TEST(runs_on_its_defaults_if_a_stored_value_is_out_of_range)
         prepare();
         meter_load_image(hex(version_1));
         meter_alter_image(faults[i].offset, faults[i].value);
-        assert_status(boot(), IPROTO_STORE_FOREIGN);
+        assert_status(boot(), IPROTO_OK);
+        assert_status(model.storage_status, IPROTO_STORE_FOREIGN);
         assert_exchange(hex("01 04 0000 0001 31CA"), hex("01 04 02 8400 DA30"));
     }
     prepare();
     meter_load_image(hex(version_1));
     config.variant = IPROTO_CH3020_1_4;
-    assert_status(boot(), IPROTO_STORE_OTHER_DEVICE);
+    assert_status(boot(), IPROTO_OK);
+    assert_status(model.storage_status, IPROTO_STORE_OTHER_DEVICE);
 }
 END_TEST
 

@@ -10,7 +10,7 @@ void mv110_prepare(const iproto_listener_t *listener)
     rig_init(listener);
     memset(mv110.memory, 0xFF, sizeof mv110.memory);
     iproto_sim_flash_init(&mv110.flash, mv110.memory, sizeof mv110.memory / 2);
-    iproto_mv110_factory_settings(&mv110.defaults);
+    mv110.defaults = iproto_mv110_factory_settings;
     mv110.config = (iproto_mv110_config_t){
         .link = rig.link, .storage = &mv110.flash.storage, .defaults = &mv110.defaults};
 }

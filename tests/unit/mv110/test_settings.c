@@ -261,7 +261,7 @@ START_TEST(runs_without_storage_and_refuses_bad_defaults)
 {
     mv110_prepare(listeners[0]);
     mv110.defaults.low[7] = INFINITY;
-    assert_status(iproto_mv110_init(&mv110.model, &mv110.config), IPROTO_BAD_VALUE);
+    assert_status(iproto_mv110_init(&mv110.model, &mv110.config), IPROTO_BAD_ARGUMENT);
     mv110.config.defaults = NULL;
     mv110.config.storage = NULL;
     mv110_boot();

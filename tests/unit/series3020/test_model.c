@@ -63,12 +63,14 @@ START_TEST(runs_on_its_defaults_if_the_storage_is_unusable)
         prepare(IPROTO_EB3020);
         meter_load_image(hex(version_1));
         meter_alter_image(faults[i].offset, faults[i].value);
-        assert_status(boot(), IPROTO_STORE_FOREIGN);
+        assert_status(boot(), IPROTO_OK);
+        assert_status(model.storage_status, IPROTO_STORE_FOREIGN);
         assert_exchange(hex("10 01 91 0000 00 92 16"), hex("10 01 91 1080 0040 F2 54 16"));
     }
     prepare(IPROTO_EA3020);
     meter_load_image(hex(version_1));
-    assert_status(boot(), IPROTO_STORE_OTHER_DEVICE);
+    assert_status(boot(), IPROTO_OK);
+    assert_status(model.storage_status, IPROTO_STORE_OTHER_DEVICE);
 }
 END_TEST
 

@@ -314,7 +314,8 @@ START_TEST(runs_as_firmware_with_or_without_storage)
                                            .storage = _i ? &instrument.flash.storage : NULL,
                                            .set_relay = note_relay,
                                            .context = &history};
-    assert_status(iproto_svc35d_init(&model, &config), _i ? IPROTO_STORE_FOREIGN : IPROTO_OK);
+    assert_status(iproto_svc35d_init(&model, &config), IPROTO_OK);
+    assert_status(model.storage_status, _i ? IPROTO_STORE_FOREIGN : IPROTO_OK);
     rig.subject.task = poll_module;
     rig.subject.task_context = &model;
     iproto_svc35d_set_inputs(&model, iproto_svc35d_synthetic_inputs(3UL << 20));
