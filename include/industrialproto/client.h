@@ -12,7 +12,12 @@ extern "C" {
 
 typedef struct iproto_client_protocol iproto_client_protocol_t;
 
-/* A request. Each protocol's header has calls that fill one in; iproto_request_raw takes any. */
+/* A request. iproto_request_raw fills in any, and each protocol's header has calls of the form
+ *
+ *     iproto_NAME_request_WHAT(request, protocol, address, ...)
+ *
+ * without `protocol` where there is only one. They return IPROTO_BAD_ARGUMENT for a protocol that
+ * is not one of that header's. After a failure, do not start the request: it may be the old one. */
 typedef struct iproto_request {
     const iproto_client_protocol_t *protocol;
     uint16_t address;
@@ -25,7 +30,11 @@ typedef struct iproto_request {
     uint8_t body[IPROTO_MAX_BODY]; /* the message, without address, framing or checksum */
 } iproto_request_t;
 
-/* An answer. It points into the client's buffer, and lasts until the next request starts. */
+/* An answer. It points into the client's buffer, and lasts until the next request starts.
+ *
+ * The calls iproto_NAME_reply_WHAT read one. They return IPROTO_BAD_ARGUMENT if there was no answer
+ * or it is another kind of request's, and IPROTO_BAD_REPLY where the data is not of the type or
+ * size that the caller names. */
 typedef struct iproto_reply {
     const uint8_t *body; /* as a request's; NULL if there was no answer */
     size_t length;
@@ -75,8 +84,8 @@ iproto_status_t iproto_client_init(iproto_client_t *client, const iproto_client_
 
 /* Starts a request, which must stay in place until it ends. Returns IPROTO_OK; IPROTO_BUSY while
  * another is under way; IPROTO_NO_ROOM if the buffer is too small for the protocol;
- * IPROTO_BAD_ARGUMENT for a request that its protocol cannot carry; IPROTO_BAD_LINE_FORMAT; or
- * IPROTO_PORT_LOST, which lasts until the next init. */
+ * IPROTO_BAD_ARGUMENT for a request that its protocol cannot carry, or a framing of neither kind;
+ * IPROTO_BAD_LINE_FORMAT; or IPROTO_PORT_LOST, which lasts until the next init. */
 iproto_status_t iproto_client_start(iproto_client_t *client, iproto_request_t *request);
 
 /* Does a bounded amount of what is due. Returns IPROTO_PENDING, and sets *sleep_us (if not NULL)
@@ -106,7 +115,8 @@ struct iproto_client_protocol {
     const iproto_framing_t *framing;
 
     /* Checks the address and the body, and sets `writes`, `no_reply` and `busy_us` from them. A
-     * request that is not known to be harmless writes. IPROTO_OK or IPROTO_BAD_ARGUMENT. */
+     * request that is not known to be harmless writes. All three start at zero, and it may be
+     * called again on the same request. IPROTO_OK or IPROTO_BAD_ARGUMENT. */
     iproto_status_t (*classify)(iproto_request_t *request);
 
     /* Writes the payload at frame + framing->header, and whatever of the header `seal` does not.
@@ -114,7 +124,8 @@ struct iproto_client_protocol {
     size_t (*encode)(const iproto_request_t *request, uint8_t *frame);
 
     /* Holds an opened frame, laid out likewise, against the request. IPROTO_BAD_REPLY if it is no
-     * answer to it; else IPROTO_OK or IPROTO_REFUSED, with the reply's body and code set. */
+     * answer to it; else IPROTO_OK or IPROTO_REFUSED, with the reply's `body` (which may
+     * point into the frame) and `length` set, and `has_code` and `code` if there is one. */
     iproto_status_t (*match)(const iproto_request_t *request, const uint8_t *frame,
                              size_t payload_length, iproto_reply_t *reply);
 

@@ -43,7 +43,7 @@ extern const iproto_framing_t iproto_dcon_framing;
 extern const iproto_framing_t iproto_dcon_plain_framing;
 
 /* The rate for a baud code, or 0 for a code outside 03-0A. */
-uint32_t iproto_dcon_baud(uint16_t code);
+uint32_t iproto_dcon_baud(unsigned code);
 
 /* Server
  *
@@ -116,10 +116,10 @@ iproto_status_t iproto_dcon_request_setup(iproto_request_t *request,
 
 /* The calls below return IPROTO_BAD_ARGUMENT for an answer of another shape. */
 
-/* Value number `nth`, from 0, of the answer to #AA or #AAN: a real, or an integer if it came in
+/* Value number `index`, from 0, of the answer to #AA or #AAN: a real, or an integer if it came in
  * hex. IPROTO_NOT_FOUND past the last. IPROTO_INVALID, with the number set all the same, for what
  * modules send as no valid value: -999.9, +9999.9, -9999.9, +9999 and -0000. */
-iproto_status_t iproto_dcon_reply_value(const iproto_reply_t *reply, size_t nth,
+iproto_status_t iproto_dcon_reply_value(const iproto_reply_t *reply, size_t index,
                                         iproto_value_t *value);
 
 /* The answers to $AAM and $AAF; to $AA2; and to $AA6. */

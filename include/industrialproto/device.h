@@ -21,9 +21,9 @@ extern "C" {
 #define IPROTO_POINT_SIMULATED 2U   /* exists only in the simulator: an input or a setting of it */
 
 typedef struct iproto_point {
-    const char *name; /* a `#` in it stands for each number from `first`, `count` of them */
-    const char *unit; /* a symbol; NULL for none */
-    const char *about;
+    const char *name;  /* a `#` in it stands for each number from `first`, `count` of them */
+    const char *unit;  /* a symbol; NULL, never "", for none */
+    const char *about; /* never NULL */
     const char *const *choices; /* optional: names for the values from 0, ended by NULL */
     double min;                 /* the values that may be written; no limit if both are 0 */
     double max;                 /* for text: its greatest length */
@@ -50,6 +50,7 @@ typedef struct iproto_place {
     bool bridges;   /* whatever lies between this and a lower point of the group is safe to read */
 } iproto_place_t;
 
+/* Made by the iproto_item_init calls. It suits any target with the same device and protocol. */
 typedef struct iproto_item {
     char name[IPROTO_MAX_NAME + 1]; /* as the device spells it */
     const iproto_point_t *point;    /* never NULL */
@@ -70,6 +71,7 @@ typedef struct iproto_item {
     /* Private. */
     bool reached;
     bool asked;
+    const struct iproto_route *route;
     struct iproto_item *next;
 } iproto_item_t;
 
@@ -84,7 +86,7 @@ typedef struct iproto_target {
     const iproto_device_t *device;
     const iproto_route_t *route;
     uint16_t address;
-    iproto_line_t line;
+    iproto_line_t line; /* its requests go in this format; with baud 0, in the client's own */
     uint8_t flags;
 } iproto_target_t;
 
@@ -109,7 +111,8 @@ typedef struct iproto_steps {
                             const iproto_request_t *request, const iproto_reply_t *reply);
 } iproto_steps_t;
 
-/* Turns items into requests. Each protocol has one; a device with quirks wraps it. */
+/* Turns items into requests. Each protocol has one; a device with quirks has its own, whose steps
+ * call that one's, such as iproto_modbus_driver.read.ask. */
 typedef struct iproto_driver {
     iproto_steps_t read;
     iproto_steps_t write;
@@ -153,7 +156,8 @@ struct iproto_device {
 };
 
 /* Aims at a device over the protocol of that name, in either case (NULL for the default), with the
- * factory's address and line format. IPROTO_NOT_FOUND if the device does not speak it. */
+ * factory's address and line format. IPROTO_NOT_FOUND if the device does not speak it, or is NULL
+ * as iproto_device_find may give. */
 iproto_status_t iproto_target_init(iproto_target_t *target, const iproto_device_t *device,
                                    const char *protocol);
 

@@ -2,7 +2,7 @@
  * without a link.
  *
  * A frame is what goes on the wire. Its payload is the address and the message, without
- * delimiters, checksum or text encoding. */
+ * delimiters, checksum or text encoding. docs/adding-a-protocol.md has a whole example. */
 #ifndef IPROTO_FRAMING_H
 #define IPROTO_FRAMING_H
 
@@ -36,8 +36,8 @@ extern const iproto_finder_t iproto_find_by_content;
  * requests and replies, so that other units' frames are skipped whole. All functions are pure. */
 typedef struct iproto_framing {
     const char *name;
-    uint16_t max_frame;
-    uint8_t header; /* bytes at the start of an opened frame that are not its payload */
+    uint16_t max_frame; /* the longest frame, plus any bytes behind it that a judge needs to see */
+    uint8_t header;     /* bytes at the start of an opened frame that are not its payload */
 
     /* With `measure`: the checksum has only 8 bits, so a frame found in a search is believed only
      * if its length is known and silence follows it, or one stray byte and silence. */

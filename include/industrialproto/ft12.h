@@ -15,9 +15,9 @@
 extern "C" {
 #endif
 
-#define IPROTO_FT12_MAX_FRAME                                                                      \
-    11U /* a reply, and a byte that may be needed to tell where it ends                            \
-         */
+/* A reply, and a byte that may be needed to tell where it ends. */
+#define IPROTO_FT12_MAX_FRAME 11U
+
 #define IPROTO_FT12_REQUEST_PAYLOAD 5U
 #define IPROTO_FT12_REPLY_PAYLOAD 7U
 
@@ -88,7 +88,7 @@ extern const iproto_server_protocol_t iproto_ft12_server;
 /* Is given a request in call->payload. Returns true if it has put a reply there. */
 typedef bool iproto_ft12_handler_fn(iproto_call_t *call, const void *context);
 
-/* What iproto_service_t.options must point to. */
+/* What iproto_service_t.options points to. Without it, every request gets silence. */
 typedef struct iproto_ft12_options {
     const iproto_binding_t *bindings;
     size_t binding_count;

@@ -56,7 +56,7 @@ extern const iproto_server_protocol_t iproto_im_server;
  * leaves the reply's data and count there, and returns IPROTO_OK or any reason to fail. */
 typedef iproto_status_t iproto_im_handler_fn(iproto_call_t *call, const void *context);
 
-/* What iproto_service_t.options points to. With none, every request fails. */
+/* What iproto_service_t.options points to. Without it, every request fails. */
 typedef struct iproto_im_options {
     const iproto_binding_t *bindings; /* a key is a code, and has no index */
     size_t binding_count;
@@ -97,7 +97,8 @@ iproto_status_t iproto_im_request_write(iproto_request_t *request, uint16_t addr
                                         const iproto_im_entry_t *entries, size_t count);
 
 /* Fills in the entries' bytes from the answer to a read. IPROTO_BAD_REPLY, with none changed,
- * unless it holds exactly these codes with these sizes. */
+ * unless it holds exactly these codes with these sizes; IPROTO_BAD_ARGUMENT for entries that no
+ * request could have, or a reply that is no answer to a read. */
 iproto_status_t iproto_im_reply_entries(const iproto_reply_t *reply, iproto_im_entry_t *entries,
                                         size_t count);
 

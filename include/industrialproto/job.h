@@ -33,8 +33,9 @@ typedef struct iproto_job {
 /* Says whether each item could be read, or written with its value, without sending anything.
  * Returns the first reason why not, which is also left in that item's status: IPROTO_WRITE_ONLY,
  * IPROTO_READ_ONLY, IPROTO_BAD_VALUE, IPROTO_UNSUPPORTED, IPROTO_NO_ROOM (too many items joined by
- * with_previous) or IPROTO_BAD_ARGUMENT (the address; a read cannot be broadcast). The other items
- * are left IPROTO_SKIPPED. */
+ * with_previous) or IPROTO_BAD_ARGUMENT (the address, which for a read cannot be a broadcast; or
+ * an item made for another kind of device or another protocol). The other items are left
+ * IPROTO_SKIPPED. */
 iproto_status_t iproto_check_read(const iproto_target_t *target, iproto_item_t *items,
                                   size_t count);
 iproto_status_t iproto_check_write(const iproto_target_t *target, iproto_item_t *items,

@@ -12,10 +12,12 @@ extern "C" {
 
 /* The uint16_t elements of a buffer for frames of up to `max_frame` bytes:
  *     static uint16_t buffer[IPROTO_BUFFER_WORDS(IPROTO_RTU_MAX_FRAME)];
- * Frames start at its byte 1, which puts Modbus register data on aligned words. */
+ * Each protocol's IPROTO_NAME_MAX_FRAME is its framing's `max_frame`; for several, take the
+ * greatest. Frames start at the buffer's byte 1, which puts Modbus register data on aligned words.
+ */
 #define IPROTO_BUFFER_WORDS(max_frame) (((max_frame) + 3U) / 2U)
 
-/* The longest frame of any protocol in the library. */
+/* The greatest `max_frame` of any protocol in the library. */
 #define IPROTO_MAX_FRAME 513U
 
 /* The most framings, or services, that one link listens for. */

@@ -34,10 +34,12 @@ typedef struct iproto_range {
  * words[0] (see iproto_get_bit), and start cleared for a read.
  *
  * Each returns IPROTO_OK or a reason, from IPROTO_NO_SUCH_ADDRESS to IPROTO_UNSUPPORTED. Any other
- * status is taken as IPROTO_FAILED. A write that fails must change nothing. */
+ * status, such as iproto_store_save's, is taken as IPROTO_FAILED. A write that fails must change
+ * nothing. */
 typedef struct iproto_map {
     void *context;
 
+    /* Like the others, it is asked for any table and address, and must refuse those it lacks. */
     iproto_status_t (*read)(void *context, const iproto_range_t *range, uint16_t *words);
 
     /* NULL makes the map read-only. */

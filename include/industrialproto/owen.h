@@ -104,6 +104,34 @@ size_t iproto_owen_pack(uint8_t *payload, const iproto_owen_message_t *message);
  * which a dot may follow. IPROTO_BAD_ARGUMENT for anything else. */
 iproto_status_t iproto_owen_hash(const char *name, uint16_t *hash);
 
+/* The same as a constant, for tables. Give four characters, letters in upper case, with spaces to
+ * fill and IPROTO_OWEN_DOTTED for one that a dot follows; they are not checked. "A.Len" is
+ *     IPROTO_OWEN_HASH(IPROTO_OWEN_DOTTED('A'), 'L', 'E', 'N') */
+#define IPROTO_OWEN_DOTTED(character) ((character) | 0x80)
+#define IPROTO_OWEN_HASH(a, b, c, d)                                                               \
+    ((uint16_t)(IPROTO_OWEN_TERM_(a, 0x648AU, 0xC914U, 0x1D7FU, 0x3AFEU, 0x75FCU, 0xEBF8U,         \
+                                  0x58A7U) ^                                                       \
+                IPROTO_OWEN_TERM_(b, 0xD5D0U, 0x24F7U, 0x49EEU, 0x93DCU, 0xA8EFU, 0xDE89U,         \
+                                  0x3245U) ^                                                       \
+                IPROTO_OWEN_TERM_(c, 0x943FU, 0xA729U, 0xC105U, 0x0D5DU, 0x1ABAU, 0x3574U,         \
+                                  0x6AE8U) ^                                                       \
+                IPROTO_OWEN_TERM_(d, 0x8F57U, 0x91F9U, 0xACA5U, 0xD61DU, 0x236DU, 0x46DAU,         \
+                                  0x8DB4U)))
+
+/* Private. The hash is linear, so each bit of each character's code adds a constant to it. */
+#define IPROTO_OWEN_CODE_(c)                                                                       \
+    ((c) == ' '   ? 39                                                                             \
+     : (c) == '/' ? 38                                                                             \
+     : (c) == '_' ? 37                                                                             \
+     : (c) == '-' ? 36                                                                             \
+     : (c) >= 'A' ? (c) - 'A' + 10                                                                 \
+                  : (c) - '0')
+#define IPROTO_OWEN_BIT_(c, bit, k) ((IPROTO_OWEN_CODE_((c)&0x7F) & (bit)) != 0 ? (k) : 0U)
+#define IPROTO_OWEN_TERM_(c, dot, k0, k1, k2, k3, k4, k5)                                          \
+    ((((c)&0x80) != 0 ? (dot) : 0U) ^ IPROTO_OWEN_BIT_(c, 1, k0) ^ IPROTO_OWEN_BIT_(c, 2, k1) ^    \
+     IPROTO_OWEN_BIT_(c, 4, k2) ^ IPROTO_OWEN_BIT_(c, 8, k3) ^ IPROTO_OWEN_BIT_(c, 16, k4) ^       \
+     IPROTO_OWEN_BIT_(c, 32, k5))
+
 /* An error's meaning, or NULL; and an exceptional measurement's, of which only the low four bits
  * count. */
 const char *iproto_owen_error_text(uint16_t code);
@@ -111,7 +139,7 @@ const char *iproto_owen_exception_text(uint16_t code);
 
 /* Server
  *
- * A binding's key is the hash, and its format an iproto_owen_format_t:
+ * A binding's key is the hash (see IPROTO_OWEN_HASH), and its format an iproto_owen_format_t:
  * - The integer formats go with a map's integers of up to 32 bits, and with bits. A value that the
  *   format cannot hold is sent as IPROTO_OWEN_TOO_HIGH or IPROTO_OWEN_TOO_LOW, or as error 06 if
  *   the format has one byte.

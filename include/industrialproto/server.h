@@ -15,7 +15,7 @@ typedef struct iproto_server_protocol iproto_server_protocol_t;
 typedef struct iproto_service {
     const iproto_server_protocol_t *protocol; /* such as &iproto_rtu_server */
     const iproto_map_t *map;
-    const void *options; /* the protocol's own, such as its bindings: see its header */
+    const void *options; /* NULL, or the protocol's iproto_NAME_options_t: see its header */
     uint16_t address;
     uint16_t address_count; /* 0 means 1 */
 } iproto_service_t;
@@ -35,8 +35,9 @@ typedef struct iproto_server {
 } iproto_server_t;
 
 /* Sets the port's line format and starts to listen. Returns IPROTO_BAD_ARGUMENT for a missing
- * port, listener or buffer; IPROTO_NO_ROOM for too many services, or a buffer too small for one of
- * them; or what the port's set_line does. After a failure, do not poll. */
+ * port, listener or buffer, or a framing of neither kind; IPROTO_NO_ROOM for too many services, or
+ * a buffer too small for one of them; or what the port's set_line does. After a failure, do not
+ * poll. */
 iproto_status_t iproto_server_init(iproto_server_t *server, const iproto_server_config_t *config);
 
 /* Does a bounded amount of what is due, and serves at most one request. Sets *sleep_us, if it is
@@ -64,9 +65,10 @@ iproto_status_t iproto_server_announce(iproto_server_t *server, const iproto_fra
 #define IPROTO_EVERYBODY 0xFFFFU
 #define IPROTO_NOBODY 0xFFFEU
 
-/* A request being served. The reply is written over it. */
+/* A request being served. The reply is written over it. A hook's own context is const, so that
+ * options can lie in flash: what it changes, it reaches through service->map->context. */
 typedef struct iproto_call {
-    iproto_range_t range; /* `unit` and `broadcast` are filled in; the rest is the protocol's */
+    iproto_range_t range; /* `unit` and `broadcast` are set; the protocol sets all the rest */
     const iproto_service_t *service;
     uint8_t *payload; /* with room for the framing's longest */
     size_t length;    /* of the request's payload, and then of the reply's */
@@ -75,7 +77,8 @@ typedef struct iproto_call {
 struct iproto_server_protocol {
     const iproto_framing_t *framing;
 
-    /* Whom a sound frame's payload is for: an address, IPROTO_EVERYBODY or IPROTO_NOBODY. */
+    /* Whom a sound frame's payload is for: an address, IPROTO_EVERYBODY or IPROTO_NOBODY.
+     * Other units' replies come here too, and are for nobody. */
     uint16_t (*addressee)(const uint8_t *payload, size_t length);
 
     /* Carries out a request, and returns whether there is a reply. Without one it must leave the

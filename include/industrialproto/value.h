@@ -20,9 +20,9 @@ typedef enum iproto_kind {
 } iproto_kind_t;
 
 typedef struct iproto_value {
-    iproto_kind_t kind;
-    bool single;    /* a real that came as a float: digits beyond a float's mean nothing */
-    uint8_t length; /* of the text */
+    iproto_kind_t kind; /* says which member of `as` holds it; the getters below take any number */
+    bool single;        /* a real that came as a float: digits beyond a float's mean nothing */
+    uint8_t length;     /* of the text */
     union {
         int64_t integer;
         uint64_t big;

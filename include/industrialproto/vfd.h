@@ -15,8 +15,7 @@
 extern "C" {
 #endif
 
-/* For sizing buffers. A frame has half as many bytes, but one that comes behind noise is believed
- * only once the receiver has seen what follows it. */
+/* Twice a frame's length: one behind noise is believed only once what follows it has been seen. */
 #define IPROTO_VFD_MAX_FRAME 22U
 #define IPROTO_VFD_ASCII_MAX_FRAME 44U
 
@@ -130,7 +129,7 @@ extern const iproto_server_protocol_t iproto_vfd_ascii_server;
 typedef iproto_status_t iproto_vfd_handler_fn(iproto_call_t *call, iproto_vfd_message_t *message,
                                               const void *context);
 
-/* What iproto_service_t.options points to. With none, every request is refused. */
+/* What iproto_service_t.options points to. Without it, every request is refused. */
 typedef struct iproto_vfd_options {
     const iproto_binding_t *bindings;
     size_t binding_count;
@@ -149,8 +148,7 @@ iproto_status_t iproto_vfd_dispatch(iproto_call_t *call, iproto_vfd_message_t *m
  *
  * A refusal's code is an iproto_vfd_refusal_t. The calls that fill in a request return
  * IPROTO_BAD_ARGUMENT for an address that is neither 0-31 nor a broadcast, or a parameter above
- * IPROTO_VFD_MAX_PARAMETER. All but the last send IPROTO_VFD_NO_CONTROL. Every answer carries the
- * status and the frequency: unpack its body.
+ * IPROTO_VFD_MAX_PARAMETER. All but the last send IPROTO_VFD_NO_CONTROL.
  *
  * Without echo removal, a copy of the request is passed over if no drive could have sent it. That
  * leaves a status request, a read and a write, whose copies are also a tripped drive's answers. */
@@ -173,6 +171,10 @@ iproto_status_t iproto_vfd_request_write(iproto_request_t *request,
 iproto_status_t iproto_vfd_request_control(iproto_request_t *request,
                                            const iproto_client_protocol_t *protocol,
                                            uint16_t address, uint16_t control, uint16_t setpoint);
+
+/* Reads any answer, a refusal too: each carries the status and the frequency. */
+iproto_status_t iproto_vfd_reply_message(const iproto_reply_t *reply,
+                                         iproto_vfd_message_t *message);
 
 /* Points
  *

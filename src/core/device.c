@@ -9,7 +9,7 @@ static const iproto_point_t no_point = {.name = "", .about = ""};
 iproto_status_t iproto_target_init(iproto_target_t *target, const iproto_device_t *device,
                                    const char *protocol)
 {
-    for (size_t i = 0; i < device->route_count; i++) {
+    for (size_t i = 0; device && i < device->route_count; i++) {
         const iproto_route_t *route = &device->routes[i];
         if (!protocol || iproto_text_equal(protocol, route->protocol->name)) {
             *target = (iproto_target_t){device, route, route->address, route->line, 0};
@@ -19,10 +19,11 @@ iproto_status_t iproto_target_init(iproto_target_t *target, const iproto_device_
     return IPROTO_NOT_FOUND;
 }
 
-static void clear(iproto_item_t *item)
+static void clear(iproto_item_t *item, const iproto_target_t *target)
 {
     iproto_bytes_clear(item, sizeof *item);
     item->point = &no_point;
+    item->route = target->route;
 }
 
 static bool has(const iproto_device_t *device, const iproto_point_t *point)
@@ -79,7 +80,7 @@ iproto_status_t iproto_item_init_nth(iproto_item_t *item, const iproto_target_t 
                                      const char *name, uint32_t nth, uint32_t *span)
 {
     const iproto_device_t *device = target->device;
-    clear(item);
+    clear(item, target);
     *span = 1;
     if (device->parse) {
         const iproto_status_t status = device->parse(target, name, nth, item, span);
@@ -112,7 +113,7 @@ iproto_status_t iproto_item_init_at(iproto_item_t *item, const iproto_target_t *
                                     size_t index)
 {
     const iproto_device_t *device = target->device;
-    clear(item);
+    clear(item, target);
     for (size_t i = 0; i < device->point_count && !device->parse; i++) {
         const iproto_point_t *point = &device->points[i];
         const size_t count = point->count ? point->count : 1U;

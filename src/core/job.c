@@ -19,7 +19,8 @@ static iproto_status_t try_ask(const iproto_target_t *target, const iproto_steps
                                const iproto_item_t *item, iproto_request_t *request)
 {
     const iproto_route_t *route = target->route;
-    if (target->address < route->min_address || target->address > route->max_address) {
+    if ((item->reached && item->route != route) || target->address < route->min_address ||
+        target->address > route->max_address) {
         return IPROTO_BAD_ARGUMENT;
     }
     return item->reached && steps->ask ? steps->ask(target, item, request) : IPROTO_UNSUPPORTED;

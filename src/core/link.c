@@ -22,6 +22,9 @@ iproto_status_t iproto_link_survey(iproto_link_t *link)
             link->finder = framing->finder;
             continue;
         }
+        if (!framing->measure) {
+            return IPROTO_BAD_ARGUMENT;
+        }
         link->by_silence = true;
         if (link->end_us < iproto_link_stall_us(link, framing)) {
             link->end_us = iproto_link_stall_us(link, framing);

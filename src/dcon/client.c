@@ -143,6 +143,15 @@ static iproto_status_t match(const iproto_request_t *request, const uint8_t *pay
     return answers(request, reply) ? IPROTO_OK : IPROTO_BAD_REPLY;
 }
 
+iproto_status_t iproto_dcon_fill(iproto_request_t *request,
+                                 const iproto_client_protocol_t *protocol, uint16_t address,
+                                 const uint8_t *body, size_t length)
+{
+    return protocol->classify == classify
+               ? iproto_request_raw(request, protocol, address, body, length)
+               : IPROTO_BAD_ARGUMENT;
+}
+
 const iproto_client_protocol_t iproto_dcon_client = {
     .name = "dcon",
     .framing = &iproto_dcon_framing,

@@ -3,7 +3,7 @@
 
 #define FIRST_BAUD_CODE 3U
 
-uint32_t iproto_dcon_baud(uint16_t code)
+uint32_t iproto_dcon_baud(unsigned code)
 {
     static const uint32_t rates[] = {1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200};
     const unsigned index = (unsigned)code - FIRST_BAUD_CODE;

@@ -24,7 +24,7 @@ iproto_status_t iproto_dcon_request_read(iproto_request_t *request,
     } else {
         return IPROTO_BAD_ARGUMENT;
     }
-    return iproto_request_raw(request, protocol, address, body, length);
+    return iproto_dcon_fill(request, protocol, address, body, length);
 }
 
 iproto_status_t iproto_dcon_request_setup(iproto_request_t *request,
@@ -34,7 +34,7 @@ iproto_status_t iproto_dcon_request_setup(iproto_request_t *request,
     const uint8_t fields[] = {setup->address, setup->type, setup->baud, setup->format};
     uint8_t body[1U + IPROTO_DCON_SETUP_DIGITS] = {'%'};
     iproto_hex_encode(body + 1, fields, sizeof fields);
-    return iproto_request_raw(request, protocol, address, body, sizeof body);
+    return iproto_dcon_fill(request, protocol, address, body, sizeof body);
 }
 
 /* An answer that is `!` and so many bytes in hex. */

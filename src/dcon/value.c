@@ -41,17 +41,17 @@ static bool stands_for_no_value(const uint8_t *text, size_t length, double real)
            is_spelt(text, length, "+9999") || is_spelt(text, length, "-0000");
 }
 
-iproto_status_t iproto_dcon_reply_value(const iproto_reply_t *reply, size_t nth,
+iproto_status_t iproto_dcon_reply_value(const iproto_reply_t *reply, size_t index,
                                         iproto_value_t *value)
 {
     const size_t count = iproto_dcon_count_values(reply);
-    if (nth >= count) {
+    if (index >= count) {
         return count ? IPROTO_NOT_FOUND : IPROTO_BAD_ARGUMENT;
     }
     const bool hex = !iproto_dcon_is_sign(reply->body[1]);
     const uint8_t *text = reply->body + 1;
     size_t length = 0;
-    for (size_t i = 0; i <= nth; i++) {
+    for (size_t i = 0; i <= index; i++) {
         text += length;
         length = iproto_dcon_value_length(text, reply->length - (size_t)(text - reply->body), hex);
     }

@@ -58,4 +58,9 @@ static inline bool iproto_dcon_is_sign(uint8_t character)
     return character == '+' || character == '-';
 }
 
+/* iproto_request_raw, for a DCON protocol only. */
+iproto_status_t iproto_dcon_fill(iproto_request_t *request,
+                                 const iproto_client_protocol_t *protocol, uint16_t address,
+                                 const uint8_t *body, size_t length);
+
 #endif

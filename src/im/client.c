@@ -123,8 +123,10 @@ iproto_status_t iproto_im_reply_entries(const iproto_reply_t *reply, iproto_im_e
                                         size_t count)
 {
     const size_t total = total_of(entries, count);
-    if (total == 0 || reply->length != IM_BODY_DATA + total ||
-        reply->body[IM_BODY_FUNCTION] != IPROTO_IM_READ) {
+    if (total == 0 || reply->length == 0 || reply->body[IM_BODY_FUNCTION] != IPROTO_IM_READ) {
+        return IPROTO_BAD_ARGUMENT;
+    }
+    if (reply->length != IM_BODY_DATA + total) {
         return IPROTO_BAD_REPLY;
     }
     for (size_t i = 0, at = IM_BODY_DATA; i < count; at += 1U + entries[i++].size) {

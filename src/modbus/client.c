@@ -220,6 +220,16 @@ const char *iproto_modbus_exception_text(uint16_t code)
     return code < IPROTO_COUNT(texts) ? texts[code] : NULL;
 }
 
+iproto_status_t iproto_modbus_fill(iproto_request_t *request,
+                                   const iproto_client_protocol_t *protocol, uint16_t unit,
+                                   const uint8_t *pdu, size_t length)
+{
+    return protocol->classify == iproto_modbus_classify ||
+                   protocol->classify == iproto_modbus_classify_pdu
+               ? iproto_request_raw(request, protocol, unit, pdu, length)
+               : IPROTO_BAD_ARGUMENT;
+}
+
 const iproto_client_protocol_t iproto_rtu_client = {
     .name = "rtu",
     .framing = &iproto_rtu_framing,

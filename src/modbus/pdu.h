@@ -43,6 +43,11 @@ bool iproto_modbus_serve(iproto_call_t *call);
 
 /* Likewise of a client protocol. `payload` stands for frame + header. */
 iproto_status_t iproto_modbus_classify(iproto_request_t *request);
+
+/* iproto_request_raw, for a Modbus protocol only. */
+iproto_status_t iproto_modbus_fill(iproto_request_t *request,
+                                   const iproto_client_protocol_t *protocol, uint16_t unit,
+                                   const uint8_t *pdu, size_t length);
 size_t iproto_modbus_encode(const iproto_request_t *request, uint8_t *payload);
 iproto_status_t iproto_modbus_match(const iproto_request_t *request, const uint8_t *payload,
                                     size_t length, iproto_reply_t *reply);

@@ -13,7 +13,7 @@ static iproto_status_t begin(iproto_request_t *request, const iproto_client_prot
     uint8_t pdu[5] = {code};
     iproto_put_be16(pdu + 1, address);
     iproto_put_be16(pdu + 3, field);
-    return iproto_request_raw(request, protocol, unit, pdu, sizeof pdu);
+    return iproto_modbus_fill(request, protocol, unit, pdu, sizeof pdu);
 }
 
 iproto_status_t iproto_modbus_request_read(iproto_request_t *request,

@@ -1,5 +1,6 @@
 /* Requests for functions 07, 08, 11 and 12, and the data in their answers. */
 #include "layout.h"
+#include "pdu.h"
 
 #include <industrialproto/modbus_diagnostics.h>
 
@@ -12,7 +13,7 @@ static iproto_status_t request_code(iproto_request_t *request,
                                     const iproto_client_protocol_t *protocol, uint16_t unit,
                                     uint8_t code)
 {
-    return iproto_request_raw(request, protocol, unit, &code, 1);
+    return iproto_modbus_fill(request, protocol, unit, &code, 1);
 }
 
 iproto_status_t iproto_modbus_request_exception_status(iproto_request_t *request,
@@ -39,7 +40,7 @@ iproto_status_t iproto_modbus_request_diagnostic(iproto_request_t *request,
     uint8_t pdu[5] = {IPROTO_MODBUS_DIAGNOSTICS};
     iproto_put_be16(pdu + 1, sub_function);
     iproto_put_be16(pdu + 3, data);
-    return iproto_request_raw(request, protocol, unit, pdu, sizeof pdu);
+    return iproto_modbus_fill(request, protocol, unit, pdu, sizeof pdu);
 }
 
 iproto_status_t iproto_modbus_reply_diagnostic(const iproto_reply_t *reply, uint16_t *data)

@@ -1,6 +1,7 @@
 /* Requests for functions 20 and 21, and the data in their answers. */
 #include "../core/bytes.h"
 #include "layout.h"
+#include "pdu.h"
 
 /* `data` is NULL for a read. */
 static iproto_status_t build(iproto_request_t *request, const iproto_client_protocol_t *protocol,
@@ -32,7 +33,7 @@ static iproto_status_t build(iproto_request_t *request, const iproto_client_prot
     }
     pdu[0] = data ? IPROTO_MODBUS_WRITE_FILE : IPROTO_MODBUS_READ_FILE;
     pdu[1] = (uint8_t)(length - IPROTO_MODBUS_FILE_HEAD);
-    return count ? iproto_request_raw(request, protocol, unit, pdu, length) : IPROTO_BAD_ARGUMENT;
+    return count ? iproto_modbus_fill(request, protocol, unit, pdu, length) : IPROTO_BAD_ARGUMENT;
 }
 
 iproto_status_t

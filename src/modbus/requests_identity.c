@@ -1,5 +1,6 @@
 /* Requests for functions 17 and 43/14, and the data in their answers. */
 #include "layout.h"
+#include "pdu.h"
 
 #include <industrialproto/modbus_identity.h>
 
@@ -8,7 +9,7 @@ iproto_status_t iproto_modbus_request_server_id(iproto_request_t *request,
                                                 uint16_t unit)
 {
     const uint8_t code = IPROTO_MODBUS_REPORT_SERVER_ID;
-    return iproto_request_raw(request, protocol, unit, &code, 1);
+    return iproto_modbus_fill(request, protocol, unit, &code, 1);
 }
 
 iproto_status_t iproto_modbus_reply_server_id(const iproto_reply_t *reply,
@@ -31,7 +32,7 @@ iproto_status_t iproto_modbus_request_identity(iproto_request_t *request,
     if (access < IPROTO_MODBUS_BASIC_STREAM || access > IPROTO_MODBUS_ONE_OBJECT) {
         return IPROTO_BAD_ARGUMENT;
     }
-    return iproto_request_raw(request, protocol, unit, pdu, sizeof pdu);
+    return iproto_modbus_fill(request, protocol, unit, pdu, sizeof pdu);
 }
 
 iproto_status_t iproto_modbus_reply_identity(const iproto_reply_t *reply,

@@ -1,5 +1,6 @@
 /* Requests for functions 22, 23 and 24, and the data in their answers. */
 #include "layout.h"
+#include "pdu.h"
 
 #include <industrialproto/modbus_registers.h>
 
@@ -12,7 +13,7 @@ iproto_status_t iproto_modbus_request_mask_write(iproto_request_t *request,
     iproto_put_be16(pdu + 1, address);
     iproto_put_be16(pdu + 3, and_mask);
     iproto_put_be16(pdu + 5, or_mask);
-    return iproto_request_raw(request, protocol, unit, pdu, sizeof pdu);
+    return iproto_modbus_fill(request, protocol, unit, pdu, sizeof pdu);
 }
 
 iproto_status_t iproto_modbus_request_read_write(iproto_request_t *request,
@@ -37,7 +38,7 @@ iproto_status_t iproto_modbus_request_read_write(iproto_request_t *request,
     for (size_t i = 0; i < write_count; i++) {
         iproto_put_be16(pdu + IPROTO_MODBUS_READ_WRITE_HEAD + 2U * i, words[i]);
     }
-    return iproto_request_raw(request, protocol, unit, pdu, IPROTO_MODBUS_READ_WRITE_HEAD + pdu[9]);
+    return iproto_modbus_fill(request, protocol, unit, pdu, IPROTO_MODBUS_READ_WRITE_HEAD + pdu[9]);
 }
 
 iproto_status_t iproto_modbus_request_fifo(iproto_request_t *request,
@@ -46,7 +47,7 @@ iproto_status_t iproto_modbus_request_fifo(iproto_request_t *request,
 {
     uint8_t pdu[3] = {IPROTO_MODBUS_READ_FIFO};
     iproto_put_be16(pdu + 1, address);
-    return iproto_request_raw(request, protocol, unit, pdu, sizeof pdu);
+    return iproto_modbus_fill(request, protocol, unit, pdu, sizeof pdu);
 }
 
 iproto_status_t iproto_modbus_reply_fifo(const iproto_reply_t *reply, uint16_t *words,

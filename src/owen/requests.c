@@ -13,7 +13,8 @@ static iproto_status_t finish(iproto_request_t *request, const iproto_client_pro
                               size_t length)
 {
     length += IPROTO_OWEN_BODY_HEAD;
-    if (index < IPROTO_OWEN_NO_INDEX || index > (int32_t)UINT16_MAX) {
+    if (protocol->framing != &iproto_owen_framing || index < IPROTO_OWEN_NO_INDEX ||
+        index > (int32_t)UINT16_MAX) {
         return IPROTO_BAD_ARGUMENT;
     }
     iproto_put_be16(body + 1, hash);

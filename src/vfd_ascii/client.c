@@ -97,6 +97,9 @@ static iproto_status_t make_request(iproto_request_t *request,
                                     iproto_vfd_message_t message)
 {
     uint8_t body[IPROTO_VFD_BODY_LENGTH];
+    if (protocol->classify != classify) {
+        return IPROTO_BAD_ARGUMENT;
+    }
     if (!iproto_vfd_names_parameter(message.command)) {
         message.parameter = IPROTO_VFD_NO_PARAMETER;
     } else if (message.parameter > IPROTO_VFD_MAX_PARAMETER) {
@@ -143,4 +146,13 @@ iproto_status_t iproto_vfd_request_control(iproto_request_t *request,
 {
     const iproto_vfd_message_t message = {IPROTO_VFD_NOTHING, 0, 0, control, setpoint};
     return make_request(request, protocol, address, message);
+}
+
+iproto_status_t iproto_vfd_reply_message(const iproto_reply_t *reply, iproto_vfd_message_t *message)
+{
+    if (reply->length != IPROTO_VFD_BODY_LENGTH) {
+        return IPROTO_BAD_ARGUMENT;
+    }
+    iproto_vfd_unpack(message, reply->body);
+    return IPROTO_OK;
 }

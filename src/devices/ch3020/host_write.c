@@ -47,9 +47,13 @@ static iproto_status_t ask_setup(const iproto_target_t *target, const iproto_ite
     if (!iproto_ch3020_setup_takes(item->place.key, value)) {
         return IPROTO_BAD_VALUE;
     }
-    return item->step == 0 ? iproto_ch3020_ask_setup(target, request)
-                           : iproto_modbus_request_write_file(request, &setup_client,
-                                                              target->address, &word, 1, data);
+    if (item->step == 0) {
+        return iproto_ch3020_ask_setup(target, request);
+    }
+    const iproto_status_t status = iproto_modbus_request_write_file(
+        request, &iproto_rtu_client, target->address, &word, 1, data);
+    request->protocol = &setup_client;
+    return status;
 }
 
 static iproto_status_t ask_user(const iproto_target_t *target, const iproto_item_t *item,

@@ -40,7 +40,7 @@ START_TEST(reads_several_codes)
     ck_assert(!request.writes);
     assert_status(run(READ, ANSWER), IPROTO_OK);
     assert_status(iproto_im_reply_entries(&reply, entries, 1), IPROTO_BAD_REPLY);
-    assert_status(iproto_im_reply_entries(&reply, entries, 0), IPROTO_BAD_REPLY);
+    assert_status(iproto_im_reply_entries(&reply, entries, 0), IPROTO_BAD_ARGUMENT);
     entries[1].code = 0x42;
     assert_status(iproto_im_reply_entries(&reply, entries, 2), IPROTO_BAD_REPLY);
     ck_assert_uint_eq(entries[0].bytes[0], 0x12);
@@ -89,7 +89,7 @@ START_TEST(a_write_is_answered_by_its_copy_and_is_not_repeated)
     rig.client_config.retries = 2;
     assert_status(iproto_im_request_write(&request, 0x20, entries, 2), IPROTO_OK);
     assert_status(run(WRITE, WRITE), IPROTO_OK);
-    assert_status(iproto_im_reply_entries(&reply, entries, 2), IPROTO_BAD_REPLY);
+    assert_status(iproto_im_reply_entries(&reply, entries, 2), IPROTO_BAD_ARGUMENT);
     assert_status(run(WRITE, hex("20 20 08 40 1234 41 01020305 61")), IPROTO_BAD_REPLY);
     assert_status(run(WRITE, hex("20 20 03 40 1234 55")), IPROTO_BAD_REPLY);
     assert_status(run(WRITE, hex("")), IPROTO_TIMEOUT);
