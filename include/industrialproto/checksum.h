@@ -9,13 +9,9 @@
 extern "C" {
 #endif
 
-/* CRC-16 with the reflected polynomial A001 and start FFFF: "123456789" gives 4B37. This is the
- * fast form, unless the library is built with IPROTO_SMALL=1, the default under -Os. */
+/* CRC-16 with the reflected polynomial A001 and start FFFF: "123456789" gives 4B37. It uses
+ * 4 KiB of tables, unless the library is built with IPROTO_SMALL=1, the default under -Os. */
 uint16_t iproto_crc16(const uint8_t *data, size_t length);
-
-/* The same CRC without a table, and with 4 KiB of tables. */
-uint16_t iproto_crc16_small(const uint8_t *data, size_t length);
-uint16_t iproto_crc16_fast(const uint8_t *data, size_t length);
 
 /* CRC-32 as in zlib: "123456789" gives CBF43926. Pass 0 as `crc`, or the result so far. */
 uint32_t iproto_crc32(uint32_t crc, const uint8_t *data, size_t length);

@@ -1,3 +1,4 @@
+#include "crc16.h"
 #include "tuning.h"
 
 #include <industrialproto/checksum.h>

@@ -1,4 +1,5 @@
 /* CRC-16, eight bytes a step. */
+#include "crc16.h"
 #include "tuning.h"
 
 #include <industrialproto/checksum.h>

@@ -1,3 +1,4 @@
+#include "../../../src/core/crc16.h"
 #include "harness.h"
 
 #include <industrialproto/checksum.h>

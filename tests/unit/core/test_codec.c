@@ -1,4 +1,5 @@
 /* Checksums, codecs, values and bindings. */
+#include "../../../src/core/crc16.h"
 #include "testing.h"
 
 #include <industrialproto/binding.h>
