@@ -1,0 +1,8 @@
+add_executable(example_thermostat thermostat.c)
+add_executable(example_two_instruments two_instruments.c)
+add_executable(example_own_protocol own_protocol.c peek.c)
+foreach(example thermostat two_instruments own_protocol)
+  target_link_libraries(example_${example} PRIVATE industrialproto::hal_sim)
+  set_target_properties(example_${example} PROPERTIES OUTPUT_NAME ${example})
+  iproto_set_up_strictly(example_${example})
+endforeach()
