@@ -132,10 +132,18 @@ void take_value(input_t *input, const iproto_point_t *point, iproto_value_t *val
 iproto_status_t take_item(input_t *input, const iproto_target_t *target, iproto_item_t *item)
 {
     char name[IPROTO_MAX_NAME + 8U];
-    if (!target->device->parse) {
-        return iproto_item_init_at(item, target, take_byte(input));
+    const iproto_device_t *device = target->device;
+    if (device->parse) {
+        take_text(input, name, sizeof name);
+        return iproto_item_init(item, target, name);
     }
-    take_text(input, name, sizeof name);
+    const iproto_point_t *point = &device->points[take_below(input, device->point_count)];
+    const char *mark = strchr(point->name, '#');
+    if (!mark) {
+        return iproto_item_init(item, target, point->name);
+    }
+    (void)snprintf(name, sizeof name, "%.*s%zu%s", (int)(mark - point->name), point->name,
+                   point->first + take_below(input, point->count), mark + 1);
     return iproto_item_init(item, target, name);
 }
 

@@ -38,8 +38,8 @@ size_t take_text(input_t *input, char *text, size_t size);
 /* A value of any kind; most often one that the point, if there is one, accepts. */
 void take_value(input_t *input, const iproto_point_t *point, iproto_value_t *value);
 
-/* One of a target's points, by number or, if the device parses names, by name. Returns as
- * iproto_item_init does. */
+/* One of a target's points, by its number and its element's or, if the device parses names, by
+ * name. Returns as iproto_item_init does. */
 iproto_status_t take_item(input_t *input, const iproto_target_t *target, iproto_item_t *item);
 
 /* Heap memory of just this size, so that ASan sees any access beyond it. */

@@ -15,9 +15,6 @@
 #define PATIENCE_US 55000U
 #define SILENCE_US 1100000U
 
-/* An instrument has up to this many addresses in a row. */
-#define ADDRESSES 8U
-
 typedef struct {
     input_t input;
     const iproto_simulator_t *simulator;
@@ -46,10 +43,26 @@ static uint32_t poll_simulator(void *context)
     return sleep_us;
 }
 
+static bool is_ch3020(const bench_t *bench)
+{
+    return strncmp(bench->target.device->name, "ch3020", strlen("ch3020")) == 0;
+}
+
+/* A CH3020 in its cyclic mode broadcasts function 16. */
+static void note_announcement(void *context)
+{
+    bench_t *bench = context;
+    if (memcmp(wire.frame, "\x00\x10", 2) == 0 || memcmp(wire.frame, ":0010", 5) == 0) {
+        REQUIRE(is_ch3020(bench) && bench->may_have_moved);
+        bench->master.interrupted = true;
+    }
+}
+
 /* The state starts as rubbish, as the caller need not clear it. */
 static iproto_status_t power_up(bench_t *bench)
 {
     wire_init(&wire, 30000U, poll_simulator, bench);
+    wire.on_frame = note_announcement;
     iproto_sim_flash_restore(&bench->flash);
     memset(bench->state, 0xA5, bench->simulator->state_size);
     bench->doomed = false;
@@ -101,6 +114,14 @@ static void take_simulation(bench_t *bench)
     }
 }
 
+/* An MV110-8AC has one for each channel, and every CH3020 has 255 as well. */
+static bool is_its_address(const bench_t *bench, uint16_t address)
+{
+    const unsigned count = strcmp(bench->target.device->name, "mv110-8ac") == 0 ? 8U : 1U;
+    return (unsigned)address - bench->target.address < count ||
+           (is_ch3020(bench) && address == UINT8_MAX);
+}
+
 static void ask_anything(bench_t *bench)
 {
     input_t *input = &bench->input;
@@ -114,7 +135,7 @@ static void ask_anything(bench_t *bench)
     const iproto_status_t status = master_ask(&bench->master, &request);
     const bool stored = bench->flash.steps != steps;
     REQUIRE(!stored || (request.writes && (status != IPROTO_REFUSED || bench->doomed)));
-    if (!bench->may_have_moved && (unsigned)address - target->address >= ADDRESSES) {
+    if (!bench->may_have_moved && !is_its_address(bench, address)) {
         REQUIRE(status == IPROTO_TIMEOUT && (!stored || request.no_reply));
     }
     bench->may_have_moved |= request.writes && status != IPROTO_REFUSED;
@@ -123,11 +144,11 @@ static void ask_anything(bench_t *bench)
 static void run_job(bench_t *bench, bool writing, bool forging)
 {
     const uint32_t steps = bench->flash.steps;
+    bench->may_have_moved |= writing;
     const iproto_status_t status =
         master_run_job(&bench->master, &bench->input, &bench->target, writing, forging);
     REQUIRE(writing || bench->flash.steps == steps);
-    REQUIRE(forging || status != IPROTO_BAD_REPLY);
-    bench->may_have_moved |= writing;
+    REQUIRE(forging || bench->master.interrupted || status != IPROTO_BAD_REPLY);
 }
 
 static void send_anything(bench_t *bench)

@@ -44,6 +44,9 @@ iproto_status_t master_ask(master_t *master, const iproto_request_t *request)
     if (!master_send(master, &frame)) {
         return IPROTO_TIMEOUT;
     }
+    if (master->interrupted) {
+        return IPROTO_BAD_REPLY;
+    }
     REQUIRE(master->wire->frames_sent == before + 1U && is_sound(framing, answer));
     const iproto_status_t status = match_frame(request, answer, &master->reply);
     REQUIRE(!request->no_reply || (status == IPROTO_REFUSED && asks_to_listen_only(request)));
@@ -96,7 +99,8 @@ static size_t take_items(input_t *input, const iproto_target_t *target, iproto_i
                          bool writing)
 {
     size_t count = 0;
-    for (size_t left = 1U + take_below(input, MOST_ITEMS); left > 0; left--) {
+    const uint8_t shape = take_byte(input);
+    for (size_t left = 1U + shape % MOST_ITEMS; left > 0; left--) {
         iproto_item_t *item = &items[count];
         if (take_item(input, target, item) != IPROTO_OK) {
             continue;
@@ -104,7 +108,9 @@ static size_t take_items(input_t *input, const iproto_target_t *target, iproto_i
         if (writing) {
             take_value(input, item->point, &item->value);
         }
-        count += (writing ? iproto_check_write : iproto_check_read)(target, item, 1) == IPROTO_OK;
+        item->with_previous = writing && count > 0 && shape > INT8_MAX;
+        count += (writing ? iproto_check_write : iproto_check_read)(target, items, count + 1U) ==
+                 IPROTO_OK;
     }
     return count;
 }

@@ -8,6 +8,7 @@
 typedef struct {
     wire_t *wire;
     uint32_t patience_us; /* the wait for a reply, beyond a few characters */
+    bool interrupted;     /* the device sends frames unasked, so what comes may be no answer */
     frame_t answer;       /* to the last frame sent; of length 0 if none came */
     iproto_reply_t reply; /* from master_ask: free it with free_reply */
 } master_t;
@@ -17,7 +18,8 @@ bool master_send(master_t *master, const frame_t *frame);
 
 /* Sends a request. Whatever comes must be one sound frame that answers it, and nothing may come if
  * the request has no reply. Returns IPROTO_OK, IPROTO_REFUSED or IPROTO_TIMEOUT; or
- * IPROTO_BAD_REPLY for an answer that cannot be told from the request's echo. */
+ * IPROTO_BAD_REPLY for an answer that cannot be told from the request's echo, and for any frame
+ * once the master is `interrupted`. */
 iproto_status_t master_ask(master_t *master, const iproto_request_t *request);
 
 /* Reads or writes a few items of the input's choice, with the library's client and a job. If

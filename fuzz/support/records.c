@@ -16,6 +16,9 @@ void record_mend(uint8_t *record, size_t room)
         return;
     }
     const size_t length = iproto_get_le16(record + RECORD_LENGTH_AT);
+
+    /* Sequence numbers wrap, so they have an order only while they are near each other. */
+    record[RECORD_SEQUENCE_AT + 3U] = record[RECORD_SEQUENCE_AT + 2U] > INT8_MAX ? UINT8_MAX : 0;
     append_crc(record, RECORD_HEADER - 4U);
     if (RECORD_HEADER + length + 4U <= room) {
         append_crc(record + RECORD_HEADER, length);

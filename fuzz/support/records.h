@@ -6,6 +6,7 @@
 
 #define RECORD_HEADER 20U
 #define RECORD_LENGTH_AT 6U
+#define RECORD_SEQUENCE_AT 12U
 
 /* Makes both checksums right in the record at the start of `room` bytes, as far as it fits. */
 void record_mend(uint8_t *record, size_t room);

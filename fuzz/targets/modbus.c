@@ -116,10 +116,24 @@ static void value_comes_back(input_t *input, const uint16_t *words, size_t count
     free(back);
 }
 
+static void mask_acts(session_t *session, uint16_t address)
+{
+    const uint16_t before = take_word(session->input);
+    const uint16_t and_mask = take_word(session->input);
+    const uint16_t or_mask = take_word(session->input);
+    uint16_t *cell = &memory.cells[address % MEMORY_CELLS];
+    *cell = before;
+    if (done(session,
+             iproto_modbus_request_mask_write(&session->request, session->dialect->client,
+                                              SERVED_ADDRESS, address, and_mask, or_mask))) {
+        REQUIRE(*cell == ((before & and_mask) | (or_mask & ~and_mask)));
+    }
+}
+
 static void round_trip(session_t *session)
 {
     input_t *input = session->input;
-    const size_t kind = take_below(input, 3);
+    const size_t kind = take_below(input, 4);
     const uint16_t address = take_word(input);
     const uint16_t count = take_byte(input);
     uint16_t *words = allocate(count * sizeof *words);
@@ -128,6 +142,8 @@ static void round_trip(session_t *session)
         cells_come_back(session, address, count, words);
     } else if (kind == 1) {
         records_come_back(session, address, count, (const uint8_t *)words);
+    } else if (kind == 2) {
+        mask_acts(session, address);
     } else {
         value_comes_back(input, words, count);
     }

@@ -8,7 +8,6 @@
 
 #define MOST_STEPS 32U
 #define DEVICE 0x44332211UL
-#define SEQUENCE_AT 12U
 
 /* It has no padding, so it can be compared as bytes. */
 typedef struct {
@@ -96,7 +95,7 @@ static void plant_record(bench_t *bench)
                                                 0,   0,   0x11, 0x22, 0x33, 0x44};
     record[4] = take_byte(input);
     record[8] ^= take_flag(input);
-    take_exactly(input, record + SEQUENCE_AT, 4);
+    take_exactly(input, record + RECORD_SEQUENCE_AT, 4);
     record[RECORD_LENGTH_AT] = (uint8_t)take_bytes(input, record + RECORD_HEADER, 64);
     record_mend(record, sizeof record);
     const size_t length = RECORD_HEADER + record[RECORD_LENGTH_AT] + 4U;
