@@ -44,7 +44,7 @@ uint32_t check_decoded(const iproto_decoder_t *decoder, const iproto_decoded_t *
     walk_t walk = {0};
     const iproto_field_sink_t sink = {put_field, &walk};
     iproto_item_t item;
-    REQUIRE(decoded->status == IPROTO_OK ? decoded->explainer != NULL : decoded->remark[0] != '\0');
+    REQUIRE(decoded->status != IPROTO_OK || decoded->explainer != NULL);
     for (const char *at = decoded->remark; *at; at++) {
         REQUIRE(*at >= ' ' && *at <= '~' && at < decoded->remark + IPROTO_MAX_REMARK);
     }

@@ -136,7 +136,7 @@ static void show(const wire_t *wire, iproto_trace_event_t event, const uint8_t *
     (void)fputc('\n', stderr);
 }
 
-static void trace(void *context, iproto_trace_event_t event, const uint8_t *bytes, size_t length)
+void wire_trace(void *context, iproto_trace_event_t event, const uint8_t *bytes, size_t length)
 {
     wire_t *wire = context;
     REQUIRE(length >= 1);
@@ -180,7 +180,7 @@ iproto_link_config_t wire_take_link(wire_t *wire, input_t *input)
         &iproto_listen_timed, &iproto_listen_timed_lenient, &iproto_listen_buffered};
     return (iproto_link_config_t){.port = &wire->port,
                                   .listener = TAKE_ONE_OF(input, listeners),
-                                  .trace = trace,
+                                  .trace = wire_trace,
                                   .trace_context = wire};
 }
 

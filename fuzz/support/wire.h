@@ -62,6 +62,9 @@ typedef struct {
 /* The clock starts `before_wrap_us` before it wraps. */
 void wire_init(wire_t *wire, uint32_t before_wrap_us, uint32_t (*poll)(void *), void *context);
 
+/* The trace hook for a link on this port, with the wire as its context. */
+iproto_trace_fn wire_trace;
+
 /* A link on this port, with a listener of the input's choice and no buffer. */
 iproto_link_config_t wire_take_link(wire_t *wire, input_t *input);
 

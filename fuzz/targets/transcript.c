@@ -22,6 +22,7 @@ static void on_line(void *context, const iproto_decoded_t *decoded)
 {
     reader_t *reader = context;
     reader->crc = reader->crc * 31U + check_decoded(&reader->decoder, decoded);
+    REQUIRE(decoded->status == IPROTO_OK || decoded->remark[0] != '\0');
     reader->valid += decoded->status == IPROTO_OK;
 }
 
