@@ -148,7 +148,7 @@ START_TEST(an_owen_hash_can_be_a_constant)
             uint16_t hash = 0;
             for (unsigned i = 0, at = 0; i < 4; i++) {
                 const bool dotted = (dots >> i & 1U) != 0;
-                name[at] = i == dots % 4U ? *c : 'Z';
+                name[at] = (char)(i == dots % 4U ? *c : 'Z');
                 marks[i] = marked(name[at++], dotted);
                 if (dotted) {
                     name[at++] = '.';
