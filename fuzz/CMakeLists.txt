@@ -14,7 +14,6 @@ endfunction()
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.c)
 add_library(fuzz_support STATIC ${sources})
-target_include_directories(fuzz_support PUBLIC support)
 target_link_libraries(fuzz_support PUBLIC industrialproto::hal_sim m)
 iproto_set_up_strictly(fuzz_support)
 

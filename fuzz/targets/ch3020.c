@@ -1,5 +1,5 @@
 /* Every variant of the CH3020. */
-#include "instrument.h"
+#include "../support/instrument.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

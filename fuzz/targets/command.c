@@ -3,7 +3,7 @@
 #include "../../tools/iproto/master.h"
 #include "../../tools/iproto/text.h"
 #include "../../tools/iproto/values.h"
-#include "input.h"
+#include "../support/input.h"
 
 #include <industrialproto/job.h>
 #include <stdlib.h>

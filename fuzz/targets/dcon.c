@@ -1,5 +1,5 @@
 /* DCON, with checksums and without. */
-#include "protocol.h"
+#include "../support/protocol.h"
 
 #include <industrialproto/dcon.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* The frequency drive. */
-#include "instrument.h"
+#include "../support/instrument.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

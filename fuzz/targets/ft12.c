@@ -1,5 +1,5 @@
 /* FT1.2, and its numbers of mantissa and exponent. */
-#include "protocol.h"
+#include "../support/protocol.h"
 
 #include <industrialproto/ft12.h>
 #include <math.h>

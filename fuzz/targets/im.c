@@ -1,5 +1,5 @@
 /* IM, with several codes to a request. */
-#include "protocol.h"
+#include "../support/protocol.h"
 
 #include <industrialproto/im.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Modbus RTU, ASCII and TCP, with every function. */
-#include "protocol.h"
+#include "../support/protocol.h"
 
 #include <industrialproto/modbus_diagnostics.h>
 #include <industrialproto/modbus_identity.h>

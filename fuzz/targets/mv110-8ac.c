@@ -1,5 +1,5 @@
 /* The MV110-8AC, with its measuring chain. */
-#include "instrument.h"
+#include "../support/instrument.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,5 +1,5 @@
 /* OWEN, with both lengths of address and every format. */
-#include "protocol.h"
+#include "../support/protocol.h"
 
 #include <industrialproto/owen.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* One port that carries several protocols, on a line that does anything: a server, a monitor or a
  * client, in every way to listen. Whatever came before, a silence makes it whole again. */
-#include "dialects.h"
-#include "master.h"
+#include "../support/dialects.h"
+#include "../support/master.h"
 
 #include <industrialproto/monitor.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* All eight panel meters. */
-#include "instrument.h"
+#include "../support/instrument.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,9 +1,9 @@
 /* The sniffer, on mixed traffic with noise, pauses and late polls. Its records must hold every byte
  * once and in order, and a clean frame behind a silence must be one of them. */
-#include "decoding.h"
-#include "dialects.h"
-#include "frames.h"
-#include "wire.h"
+#include "../support/decoding.h"
+#include "../support/dialects.h"
+#include "../support/frames.h"
+#include "../support/wire.h"
 
 #include <industrialproto/checksum.h>
 #include <industrialproto/sniffer.h>

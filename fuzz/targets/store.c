@@ -1,5 +1,5 @@
 /* The settings store, on a flash memory that holds anything and loses power at any step. */
-#include "records.h"
+#include "../support/records.h"
 
 #include <industrialproto/hal_sim_flash.h>
 #include <industrialproto/store.h>

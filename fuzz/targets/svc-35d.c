@@ -1,5 +1,5 @@
 /* The SVC-35D, across its change of protocol and the wrap of its clock. */
-#include "instrument.h"
+#include "../support/instrument.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

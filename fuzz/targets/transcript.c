@@ -1,7 +1,7 @@
 /* The decoder's reader of pasted text: any bytes, or sound frames in the usual spellings. */
-#include "decoding.h"
-#include "dialects.h"
-#include "frames.h"
+#include "../support/decoding.h"
+#include "../support/dialects.h"
+#include "../support/frames.h"
 
 #include <industrialproto/catalog.h>
 #include <industrialproto/transcript.h>
@@ -62,7 +62,8 @@ static size_t spell(input_t *input, const frame_t *frame, char *line)
         length += sprintf(line + length, "%s%02X%s", spellings[way].before, frame->bytes[i],
                           spellings[way].after);
     }
-    return (size_t)(length + sprintf(line + length, "\r\n"));
+    length += sprintf(line + length, "\r\n");
+    return (size_t)length;
 }
 
 /* Returns how many frames it has written out. */

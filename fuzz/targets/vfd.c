@@ -1,5 +1,5 @@
 /* The drive's protocol, in its binary and ASCII forms. */
-#include "protocol.h"
+#include "../support/protocol.h"
 
 #include <industrialproto/vfd.h>
 #include <string.h>
