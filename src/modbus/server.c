@@ -41,14 +41,21 @@ static bool is_basic(unsigned code)
            code == IPROTO_MODBUS_WRITE_COILS || code == IPROTO_MODBUS_WRITE_REGISTERS;
 }
 
+/* For a payload without the length that it should have. One shaped like a reply is our own echo, or
+ * a twin's answer. An RTU frame that is a byte short has a CRC ending in 00, which may yet come. */
+IPROTO_INLINE bool is_no_request(const iproto_call_t *call, size_t due)
+{
+    return (call->payload[1] & IPROTO_MODBUS_EXCEPTION_BIT) ||
+           (due == call->length + 1U && !call->service->protocol->framing->finder) ||
+           iproto_modbus_payload_length(call->payload, call->length, true) == call->length;
+}
+
 IPROTO_INLINE iproto_modbus_exception_t dispatch(iproto_call_t *call)
 {
     size_t length = iproto_modbus_payload_length(call->payload, call->length, false);
     if (length == call->length) {
         length = 0;
-    } else if ((call->payload[1] & IPROTO_MODBUS_EXCEPTION_BIT) ||
-               iproto_modbus_payload_length(call->payload, call->length, true) == call->length) {
-        /* Something shaped like a reply is our own echo, or a twin's answer. */
+    } else if (is_no_request(call, length)) {
         return IPROTO_MODBUS_NO_REPLY;
     }
     const iproto_modbus_function_t *function = find_function(call);

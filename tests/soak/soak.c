@@ -61,7 +61,8 @@ static void watch(void *context, const iproto_sim_node_t *sender, uint8_t byte, 
                   uint32_t end_us)
 {
     (void)context;
-    if (witness_see(&witness, sender, byte, start_us, end_us)) {
+    (void)end_us;
+    if (witness_see(&witness, sender, byte)) {
         const bool asking = sender == &master.node;
         turn.out_of_turn |= !asking && sender != turn.asked;
         turn.asked = asking ? &turn.station->node : NULL;

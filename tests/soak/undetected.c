@@ -23,7 +23,9 @@ static void watch(void *context, const iproto_sim_node_t *sender, uint8_t byte, 
                   uint32_t end_us)
 {
     (void)context;
-    witness_see(&witness, sender, byte, start_us, end_us);
+    (void)start_us;
+    (void)end_us;
+    witness_see(&witness, sender, byte);
 }
 
 static tally_t measure(unsigned kind, const iproto_listener_t *listener, unsigned long transactions)

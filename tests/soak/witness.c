@@ -38,20 +38,14 @@ void witness_conclude(witness_t *witness)
     witness->sent_length = 0;
 }
 
-bool witness_see(witness_t *witness, const iproto_sim_node_t *sender, uint8_t byte,
-                 uint32_t start_us, uint32_t end_us)
+bool witness_see(witness_t *witness, const iproto_sim_node_t *sender, uint8_t byte)
 {
     const bool first = sender != witness->sender || sender->frames != witness->frames;
     if (first) {
         witness_conclude(witness);
-    } else if (start_us != witness->end_us) {
-        /* An RTU frame whose CRC ends in 00 is sound without it, so a gap there makes another. */
-        witness->slipped |=
-            iproto_frame_check(witness->framing, witness->sent, witness->sent_length) == IPROTO_OK;
     }
     witness->sender = sender;
     witness->frames = sender->frames;
-    witness->end_us = end_us;
     if (witness->sent_length < sizeof witness->sent) {
         witness->sent[witness->sent_length++] = byte;
     }

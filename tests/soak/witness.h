@@ -12,7 +12,6 @@ typedef struct {
     uint8_t arrived[IPROTO_SIM_QUEUE];
     const iproto_sim_node_t *sender;
     uint32_t frames; /* the sender's count */
-    uint32_t end_us;
     size_t sent_length;
     size_t arrived_length;
 
@@ -25,8 +24,7 @@ typedef struct {
 } witness_t;
 
 /* To be called from the bus's tap. Returns whether the byte starts a frame. */
-bool witness_see(witness_t *witness, const iproto_sim_node_t *sender, uint8_t byte,
-                 uint32_t start_us, uint32_t end_us);
+bool witness_see(witness_t *witness, const iproto_sim_node_t *sender, uint8_t byte);
 
 /* Judges the frame in hand. */
 void witness_conclude(witness_t *witness);

@@ -55,6 +55,14 @@ START_TEST(gives_a_broadcast_unchanged_to_each_service)
 }
 END_TEST
 
+START_TEST(ignores_a_frame_that_is_sound_without_its_last_byte)
+{
+    serve(_i);
+    assert_silence(hex("01 06 00 01 00 18 D8"));
+    assert_exchange(hex("01 06 00 01 00 18 D8 00"), hex("01 06 00 01 00 18 D8 00"));
+}
+END_TEST
+
 START_TEST(counts_a_bad_checksum_once)
 {
     serve(_i);
@@ -205,6 +213,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, serves_each_protocol_in_turn, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, serves_a_range_of_addresses_and_no_other, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, gives_a_broadcast_unchanged_to_each_service, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, ignores_a_frame_that_is_sound_without_its_last_byte, 0,
+                        LISTENER_COUNT);
     tcase_add_loop_test(tests, counts_a_bad_checksum_once, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, recovers_from_more_noise_than_the_buffer_holds, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, takes_no_text_frame_out_of_a_neighbours_data, 0, LISTENER_COUNT);

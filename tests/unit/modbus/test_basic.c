@@ -70,7 +70,8 @@ START_TEST(refuses_a_request_that_disagrees_with_itself)
     assert_exchange(hex("01 10 0000 8001 02 0001 664E"), hex("01 90 03 0C01"));
     assert_exchange(hex("01 10 0000 0002 04 0001 87D5"), hex("01 90 03 0C01"));
     assert_exchange(hex("01 05 0000 00FF 8D8A"), hex("01 85 03 0291"));
-    assert_exchange(hex("01 06 0000 00 1948"), hex("01 86 03 0261"));
+    assert_exchange(hex("01 06 0000 E1D9"), hex("01 86 03 0261"));
+    assert_silence(hex("01 06 0000 00 1948")); /* sound with a 00 behind it, which may come */
     assert_exchange(hex("01 03 4021"), hex("01 83 03 0131"));
     assert_exchange(hex("01 03 0000 0001 55 CA5C"), hex("01 83 03 0131"));
     ck_assert_uint_eq(array_map.reads + array_map.writes, 0);

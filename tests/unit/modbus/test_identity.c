@@ -77,7 +77,7 @@ START_TEST(refuses_other_interfaces_and_accesses)
     assert_exchange(hex("01 2B 0D 01 00 8077"), hex("01 AB 01 9EF0"));
     assert_exchange(hex("01 2B 0E 00 00 71E7"), hex("01 AB 03 1F31"));
     assert_exchange(hex("01 2B 0E 05 00 72B7"), hex("01 AB 03 1F31"));
-    assert_exchange(hex("01 2B 0E 01 B470"), hex("01 AB 03 1F31"));
+    assert_silence(hex("01 2B 0E 01 B470")); /* sound with a 00 behind it, which may come */
     assert_exchange(hex("01 2B 403F"), hex("01 AB 03 1F31"));
 }
 END_TEST
