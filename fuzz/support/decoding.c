@@ -42,7 +42,7 @@ static void put_field(void *context, const iproto_frame_field_t *field)
 uint32_t check_decoded(const iproto_decoder_t *decoder, const iproto_decoded_t *decoded)
 {
     walk_t walk = {0};
-    const iproto_field_sink_t sink = {put_field, &walk};
+    const iproto_field_sink_t sink = {&walk, put_field};
     iproto_item_t item;
     REQUIRE(decoded->status != IPROTO_OK || decoded->explainer != NULL);
     for (const char *at = decoded->remark; *at; at++) {

@@ -190,7 +190,7 @@ void fuzz_protocol(const family_t *family, const uint8_t *data, size_t size)
     take_target(&input, dialect, &session.target);
     const iproto_known_device_t known = {.device = session.target.device};
     const iproto_decoder_config_t decoding = {iproto_explainers, &known, 1};
-    iproto_decoder_init(&session.decoder, &decoding);
+    REQUIRE(iproto_decoder_init(&session.decoder, &decoding) == IPROTO_OK);
 
     for (unsigned i = 0; i < MOST_STEPS && input.size > 0; i++) {
         step(&session);

@@ -79,7 +79,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                             .context = &bench,
                                             .trace = wire_trace,
                                             .trace_context = &wire};
-    iproto_decoder_init(&bench.decoder, &decoding);
+    REQUIRE(iproto_decoder_init(&bench.decoder, &decoding) == IPROTO_OK);
     REQUIRE(iproto_sniffer_init(&bench.sniffer, &config) == IPROTO_OK);
     for (unsigned i = 0; i < MOST_STEPS && input.size > 0; i++) {
         step(&bench, &input);

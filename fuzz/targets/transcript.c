@@ -36,8 +36,8 @@ static void read_text(reader_t *reader, const iproto_device_t *device, size_t li
     iproto_transcript_t transcript;
     reader->crc = 0;
     reader->valid = 0;
-    iproto_decoder_init(&reader->decoder, &decoding);
-    iproto_transcript_init(&transcript, &config);
+    REQUIRE(iproto_decoder_init(&reader->decoder, &decoding) == IPROTO_OK);
+    REQUIRE(iproto_transcript_init(&transcript, &config) == IPROTO_OK);
     for (size_t at = 0; at < text.size; at += piece) {
         const size_t length = piece < text.size - at ? piece : text.size - at;
         uint8_t *bytes = copy_of(text.data + at, length);

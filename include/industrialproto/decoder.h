@@ -100,7 +100,9 @@ typedef struct iproto_decoder {
     bool refused;
 } iproto_decoder_t;
 
-void iproto_decoder_init(iproto_decoder_t *decoder, const iproto_decoder_config_t *config);
+/* Returns IPROTO_BAD_ARGUMENT if there is no explainer, or a `device_count` without `devices`. */
+iproto_status_t iproto_decoder_init(iproto_decoder_t *decoder,
+                                    const iproto_decoder_config_t *config);
 
 /* Decodes the next frame. Never NULL; the result and what it points to last until the next call,
  * as long as the capture's bytes do. Whatever is not a sound frame may have been a request, so no

@@ -62,8 +62,8 @@ typedef struct iproto_frame_field {
 
 /* Where fields go. What a field points to lasts only for the call. */
 typedef struct iproto_field_sink {
-    void (*put)(void *context, const iproto_frame_field_t *field);
     void *context;
+    void (*put)(void *context, const iproto_frame_field_t *field);
 } iproto_field_sink_t;
 
 /* A frame that its framing has opened. */

@@ -107,10 +107,10 @@ iproto_status_t iproto_gateway_check(const iproto_gateway_unit_t *unit, bool all
 iproto_status_t iproto_gateway_init(iproto_gateway_t *gateway,
                                     const iproto_gateway_config_t *config);
 
-/* Does a bounded amount of what is due, and returns how long the caller may sleep unless a byte
- * arrives on any port, a blocked connection takes more, or a client connects. Whatever goes wrong
- * ends only a request or a connection. */
-uint32_t iproto_gateway_poll(iproto_gateway_t *gateway);
+/* Does a bounded amount of what is due. Returns IPROTO_OK, with *sleep_us (if not NULL) set to how
+ * long the caller may sleep unless a byte arrives on any port, a blocked connection takes more, or
+ * a client connects. Whatever goes wrong ends only a request or a connection. */
+iproto_status_t iproto_gateway_poll(iproto_gateway_t *gateway, uint32_t *sleep_us);
 
 #ifdef __cplusplus
 }

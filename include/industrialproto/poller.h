@@ -83,8 +83,8 @@ typedef struct iproto_poller {
  * what iproto_check_read does for a target. The client must have been initialised. */
 iproto_status_t iproto_poller_init(iproto_poller_t *poller, const iproto_poller_config_t *config);
 
-/* Does a bounded amount of what is due. Returns IPROTO_PENDING, with *sleep_us set to how long the
- * caller may sleep unless a byte arrives; or IPROTO_OK after the last round. */
+/* Does a bounded amount of what is due. Returns IPROTO_PENDING, with *sleep_us (if not NULL) set to
+ * how long the caller may sleep unless a byte arrives; or IPROTO_OK after the last round. */
 iproto_status_t iproto_poller_poll(iproto_poller_t *poller, uint32_t *sleep_us);
 
 #ifdef __cplusplus

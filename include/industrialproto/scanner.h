@@ -82,9 +82,9 @@ const iproto_client_protocol_t *iproto_scanner_protocol_at(size_t index);
 iproto_status_t iproto_scanner_init(iproto_scanner_t *scanner,
                                     const iproto_scanner_config_t *config);
 
-/* Does a bounded amount of what is due. Returns IPROTO_PENDING, with *sleep_us set to how long the
- * caller may sleep unless a byte arrives. Then returns IPROTO_OK; or IPROTO_PORT_LOST, or
- * IPROTO_NO_ROOM if the client's buffer is too small for a protocol, which end the scan early. */
+/* Does a bounded amount of what is due. Returns IPROTO_PENDING, with *sleep_us (if not NULL) set to
+ * how long the caller may sleep unless a byte arrives. Then returns IPROTO_OK; or, ending the scan
+ * early, IPROTO_PORT_LOST, or IPROTO_NO_ROOM if the client's buffer is too small for a protocol. */
 iproto_status_t iproto_scanner_poll(iproto_scanner_t *scanner, uint32_t *sleep_us);
 
 #ifdef __cplusplus

@@ -62,8 +62,8 @@ iproto_status_t iproto_sniffer_init(iproto_sniffer_t *sniffer,
                                     const iproto_sniffer_config_t *config);
 
 /* Does a bounded amount of listening. A record comes once the next frame has, or the gap has
- * passed. Returns IPROTO_PENDING, with *sleep_us set to how long the caller may sleep unless a byte
- * arrives; or IPROTO_PORT_LOST, once all that was received has been handed over. */
+ * passed. Returns IPROTO_PENDING, with *sleep_us (if not NULL) set to how long the caller may sleep
+ * unless a byte arrives; or IPROTO_PORT_LOST, once all that was received has been handed over. */
 iproto_status_t iproto_sniffer_poll(iproto_sniffer_t *sniffer, uint32_t *sleep_us);
 
 /* Hands over all that has been read from the port, as if the line had fallen silent. */

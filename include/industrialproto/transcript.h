@@ -38,14 +38,14 @@ typedef struct iproto_transcript {
     uint8_t other[IPROTO_MAX_FRAME];
 } iproto_transcript_t;
 
-void iproto_transcript_init(iproto_transcript_t *transcript,
-                            const iproto_transcript_config_t *config);
+/* Returns IPROTO_BAD_ARGUMENT if a required field is missing. */
+iproto_status_t iproto_transcript_init(iproto_transcript_t *transcript,
+                                       const iproto_transcript_config_t *config);
 
 /* Reads on. The records do not depend on where the input is cut, and the time is linear in it. */
 void iproto_transcript_feed(iproto_transcript_t *transcript, const uint8_t *bytes, size_t length);
 
-/* Reads a last line that has no ending. What is fed next starts anew, in any encoding, at line 1.
- */
+/* Reads a last line that has no ending. The next feed starts anew, in any encoding, at line 1. */
 void iproto_transcript_finish(iproto_transcript_t *transcript);
 
 #ifdef __cplusplus

@@ -4,10 +4,16 @@
 
 typedef struct iproto_open_request open_request_t;
 
-void iproto_decoder_init(iproto_decoder_t *decoder, const iproto_decoder_config_t *config)
+iproto_status_t iproto_decoder_init(iproto_decoder_t *decoder,
+                                    const iproto_decoder_config_t *config)
 {
+    if (!config->explainers || !config->explainers[0] ||
+        (config->device_count > 0 && !config->devices)) {
+        return IPROTO_BAD_ARGUMENT;
+    }
     iproto_bytes_clear(decoder, sizeof *decoder);
     decoder->config = config;
+    return IPROTO_OK;
 }
 
 static void close_requests(iproto_decoder_t *decoder)

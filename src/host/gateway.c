@@ -190,14 +190,17 @@ static uint32_t use_bus(iproto_gateway_t *gateway)
     return 0;
 }
 
-uint32_t iproto_gateway_poll(iproto_gateway_t *gateway)
+iproto_status_t iproto_gateway_poll(iproto_gateway_t *gateway, uint32_t *sleep_us)
 {
     const iproto_gateway_config_t *config = gateway->config;
-    uint32_t sleep_us = IPROTO_FOREVER;
+    uint32_t least_us = IPROTO_FOREVER;
     for (size_t i = 0; i < config->connection_count; i++) {
         const uint32_t own_us = attend(gateway, &config->connections[i]);
-        sleep_us = own_us < sleep_us ? own_us : sleep_us;
+        least_us = own_us < least_us ? own_us : least_us;
     }
     const uint32_t bus_us = use_bus(gateway);
-    return bus_us < sleep_us ? bus_us : sleep_us;
+    if (sleep_us) {
+        *sleep_us = bus_us < least_us ? bus_us : least_us;
+    }
+    return IPROTO_OK;
 }

@@ -187,6 +187,8 @@ static bool attend(iproto_poller_t *poller, iproto_polled_t *polled, uint32_t *s
 iproto_status_t iproto_poller_poll(iproto_poller_t *poller, uint32_t *sleep_us)
 {
     const iproto_poller_config_t *config = poller->config;
+    uint32_t unwanted_us = 0;
+    sleep_us = sleep_us ? sleep_us : &unwanted_us;
     *sleep_us = 0;
     if (config->rounds > 0 && poller->rounds >= config->rounds) {
         return IPROTO_OK;

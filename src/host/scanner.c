@@ -174,6 +174,8 @@ iproto_status_t iproto_scanner_poll(iproto_scanner_t *scanner, uint32_t *sleep_u
 {
     iproto_client_t *client = scanner->config->client;
     iproto_status_t outcome = IPROTO_OK;
+    uint32_t unwanted_us = 0;
+    sleep_us = sleep_us ? sleep_us : &unwanted_us;
     *sleep_us = 0;
     if (scanner->status != IPROTO_PENDING) {
         return scanner->status;

@@ -216,6 +216,8 @@ void iproto_sniffer_flush(iproto_sniffer_t *sniffer)
 iproto_status_t iproto_sniffer_poll(iproto_sniffer_t *sniffer, uint32_t *sleep_us)
 {
     const iproto_port_t *port = sniffer->config->port;
+    uint32_t unwanted_us = 0;
+    sleep_us = sleep_us ? sleep_us : &unwanted_us;
     *sleep_us = listen(sniffer);
     if (sniffer->lost) {
         iproto_sniffer_flush(sniffer);

@@ -7,11 +7,15 @@ enum { UNDECIDED, UTF8, UTF16_LOW_FIRST, UTF16_HIGH_FIRST };
 
 #define REPLACEMENT 0xFFFDUL
 
-void iproto_transcript_init(iproto_transcript_t *transcript,
-                            const iproto_transcript_config_t *config)
+iproto_status_t iproto_transcript_init(iproto_transcript_t *transcript,
+                                       const iproto_transcript_config_t *config)
 {
+    if (!config->decoder || !config->line || config->line_size == 0 || !config->on_line) {
+        return IPROTO_BAD_ARGUMENT;
+    }
     iproto_bytes_clear(transcript, sizeof *transcript);
     transcript->config = config;
+    return IPROTO_OK;
 }
 
 static void end_line(iproto_transcript_t *transcript)
@@ -206,5 +210,5 @@ void iproto_transcript_finish(iproto_transcript_t *transcript)
         take_character(transcript, REPLACEMENT);
     }
     end_line(transcript);
-    iproto_transcript_init(transcript, transcript->config);
+    (void)iproto_transcript_init(transcript, transcript->config);
 }

@@ -86,7 +86,7 @@ static int run(const command_t *command)
         return say_mistake(&problem);
     }
     decoded_open(&reader->output, reader->decoding.format, false);
-    iproto_transcript_init(&reader->transcript, &config);
+    (void)iproto_transcript_init(&reader->transcript, &config);
     const bool from_input = command->word_count == 0 ||
                             (command->word_count == 1 && strcmp(command->words[0], "-") == 0);
     if (from_input) {

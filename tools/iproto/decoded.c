@@ -199,7 +199,7 @@ static void put_frame(printer_t *printer, const iproto_decoded_t *decoded)
     if (decoded->broadcast) {
         output_bool(output, "broadcast", true);
     }
-    iproto_decoded_fields(decoded, &(iproto_field_sink_t){put_field, printer});
+    iproto_decoded_fields(decoded, &(iproto_field_sink_t){printer, put_field});
     put_checksum(printer, decoded, "checksum", decoded->checksum);
     if (decoded->status != IPROTO_OK) {
         put_checksum(printer, decoded, "right_checksum", decoded->right_checksum);

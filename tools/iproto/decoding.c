@@ -75,10 +75,12 @@ bool decoding_parse(decoding_t *decoding, const command_t *command, problem_t *p
     memset(decoding, 0, sizeof *decoding);
     decoding->config.explainers = protocols ? decoding->explainers : iproto_explainers;
     decoding->config.devices = decoding->devices;
-    iproto_decoder_init(&decoding->decoder, &decoding->config);
     return output_format(command, &decoding->format, problem) &&
            option_once(command, &option_decoded_device, problem) &&
            option_once(command, &option_decoded_protocol, problem) &&
            take_list(decoding, protocols, take_protocol, problem) &&
-           take_list(decoding, option_text(command, &option_decoded_device), take_device, problem);
+           take_list(decoding, option_text(command, &option_decoded_device), take_device,
+                     problem) &&
+           (iproto_decoder_init(&decoding->decoder, &decoding->config) == IPROTO_OK ||
+            problem_set(problem, "--protocol names no protocol"));
 }

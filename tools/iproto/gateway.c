@@ -129,7 +129,7 @@ static void serve(serving_t *serving)
         const bool knocking = wait_for_any(serving, sleep_us);
 
         /* Those who have left make room first. */
-        sleep_us = iproto_gateway_poll(&serving->gateway);
+        (void)iproto_gateway_poll(&serving->gateway, &sleep_us);
         close_finished(serving);
         if (knocking) {
             accept_client(serving);

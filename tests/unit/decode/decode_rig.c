@@ -16,7 +16,7 @@ void decode_start(unsigned show)
     decode_rig.show = show;
     decode_rig.config.explainers = iproto_explainers;
     decode_rig.config.devices = decode_rig.devices;
-    iproto_decoder_init(&decode_rig.decoder, &decode_rig.config);
+    assert_status(iproto_decoder_init(&decode_rig.decoder, &decode_rig.config), IPROTO_OK);
 }
 
 void decode_only(const iproto_explainer_t *explainer)
@@ -109,7 +109,7 @@ void decode_note(void *context, const iproto_decoded_t *decoded)
         add_hex(decoded->bytes, decoded->length);
     }
     if (show & SHOW_FIELDS) {
-        iproto_decoded_fields(decoded, &(iproto_field_sink_t){add_field, NULL});
+        iproto_decoded_fields(decoded, &(iproto_field_sink_t){NULL, add_field});
     }
     if (show & SHOW_POINTS) {
         add_points();
@@ -125,8 +125,8 @@ const char *decode_bytes(const void *bytes, size_t length, size_t piece)
     static const iproto_transcript_config_t config = {&decode_rig.decoder, line, sizeof line,
                                                       decode_note, NULL};
     decode_rig.log[0] = '\0';
-    iproto_decoder_init(&decode_rig.decoder, &decode_rig.config);
-    iproto_transcript_init(&decode_rig.transcript, &config);
+    assert_status(iproto_decoder_init(&decode_rig.decoder, &decode_rig.config), IPROTO_OK);
+    assert_status(iproto_transcript_init(&decode_rig.transcript, &config), IPROTO_OK);
     for (size_t at = 0; at < length; at += piece) {
         iproto_transcript_feed(&decode_rig.transcript, (const uint8_t *)bytes + at,
                                piece < length - at ? piece : length - at);

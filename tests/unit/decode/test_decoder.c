@@ -171,6 +171,17 @@ START_TEST(a_protocol_of_the_users_own_can_join)
 }
 END_TEST
 
+START_TEST(a_config_with_something_missing_is_refused)
+{
+    static const iproto_explainer_t *const none[] = {NULL};
+    const iproto_decoder_config_t bad[] = {
+        {NULL, NULL, 0}, {none, NULL, 0}, {iproto_explainers, NULL, 1}};
+    for (size_t i = 0; i < IPROTO_COUNT(bad); i++) {
+        assert_status(iproto_decoder_init(&decode_rig.decoder, &bad[i]), IPROTO_BAD_ARGUMENT);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_protocol_and_the_right_checksum_are_found, 0,
@@ -180,4 +191,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_reply_is_paired_only_with_its_own_request, 0,
                         IPROTO_COUNT(paired));
     tcase_add_test(tests, a_protocol_of_the_users_own_can_join);
+    tcase_add_test(tests, a_config_with_something_missing_is_refused);
 }

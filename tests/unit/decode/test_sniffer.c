@@ -229,6 +229,13 @@ START_TEST(a_config_with_something_missing_is_refused)
 }
 END_TEST
 
+START_TEST(a_caller_need_not_ask_how_long_to_sleep)
+{
+    start(0, NULL);
+    assert_status(iproto_sniffer_poll(&sniffer, NULL), IPROTO_PENDING);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, mixed_frames_are_told_apart_glued_or_slow, 0, 2);
@@ -243,4 +250,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, every_byte_of_any_traffic_comes_out_once);
     tcase_add_test(tests, modbus_tcp_is_heard_when_it_is_alone);
     tcase_add_test(tests, a_config_with_something_missing_is_refused);
+    tcase_add_test(tests, a_caller_need_not_ask_how_long_to_sleep);
 }

@@ -219,6 +219,21 @@ START_TEST(marks_and_windows_1251_are_read)
 }
 END_TEST
 
+START_TEST(a_config_with_something_missing_is_refused)
+{
+    uint8_t line[8];
+    const iproto_transcript_config_t bad[] = {
+        {NULL, line, sizeof line, decode_note, NULL},
+        {&decode_rig.decoder, NULL, sizeof line, decode_note, NULL},
+        {&decode_rig.decoder, line, 0, decode_note, NULL},
+        {&decode_rig.decoder, line, sizeof line, NULL, NULL},
+    };
+    for (size_t i = 0; i < IPROTO_COUNT(bad); i++) {
+        assert_status(iproto_transcript_init(&decode_rig.transcript, &bad[i]), IPROTO_BAD_ARGUMENT);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_spelling_is_read_whatever_stands_around_it, 0,
@@ -228,4 +243,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_line_that_is_too_long_costs_only_itself);
     tcase_add_loop_test(tests, wide_text_is_read_in_pieces_of_any_size, 0, 16);
     tcase_add_test(tests, marks_and_windows_1251_are_read);
+    tcase_add_test(tests, a_config_with_something_missing_is_refused);
 }

@@ -86,8 +86,8 @@ static void run_for(uint32_t duration_ms)
     const uint64_t end_us = iproto_sim_elapsed_us(&rig.bus) + duration_ms * 1000ULL;
     for (unsigned polls = 0; iproto_sim_elapsed_us(&rig.bus) < end_us; polls++) {
         const uint64_t left_us = end_us - iproto_sim_elapsed_us(&rig.bus);
-        const uint32_t sleep_us = iproto_gateway_poll(&gateway);
-        ck_assert(polls < 100000);
+        uint32_t sleep_us = 0;
+        ck_assert(iproto_gateway_poll(&gateway, &sleep_us) == IPROTO_OK && polls < 100000);
         plant_sleep(sleep_us < left_us ? sleep_us : (uint32_t)left_us);
     }
 }
@@ -388,7 +388,10 @@ START_TEST(slow_silent_and_deaf_clients_hold_nobody_up_and_are_dropped)
     ck_assert_ptr_null(connections[3].port);
     assert_answer("09 03 0000 0001", "09 03 02 0007");
     run_for(idle_ms);
-    ck_assert_uint_eq(iproto_gateway_poll(&gateway), IPROTO_FOREVER);
+    uint32_t sleep_us = 0;
+    assert_status(iproto_gateway_poll(&gateway, &sleep_us), IPROTO_OK);
+    ck_assert_uint_eq(sleep_us, IPROTO_FOREVER);
+    assert_status(iproto_gateway_poll(&gateway, NULL), IPROTO_OK);
 }
 END_TEST
 

@@ -268,6 +268,19 @@ START_TEST(init_refuses_what_cannot_be_polled)
 }
 END_TEST
 
+START_TEST(a_caller_need_not_ask_how_long_to_sleep)
+{
+    plant_init(&iproto_listen_buffered);
+    plant_add("modbus 1 rtu", "");
+    add("modbus 1 rtu", "hr:0");
+    start(100, 2);
+    while (iproto_poller_poll(&poller, NULL) == IPROTO_PENDING) {
+        rig_wait_us(1000);
+    }
+    ck_assert_uint_eq(seen[0].good, 2);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, any_mix_of_protocols_and_line_formats_is_read_in_each_round, 0,
@@ -284,4 +297,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, without_a_way_to_reopen_the_port_stays_lost);
     tcase_add_loop_test(tests, polling_leaves_a_drive_running, 0, 2);
     tcase_add_loop_test(tests, init_refuses_what_cannot_be_polled, 0, 5);
+    tcase_add_test(tests, a_caller_need_not_ask_how_long_to_sleep);
 }

@@ -54,7 +54,7 @@ static iproto_status_t run(void)
         ck_assert_uint_le(scanner.tries_done, scanner.tries);
         plant_sleep(sleep_us);
     }
-    assert_status(iproto_scanner_poll(&scanner, &sleep_us), status);
+    assert_status(iproto_scanner_poll(&scanner, NULL), status);
     return status;
 }
 
