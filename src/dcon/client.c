@@ -15,7 +15,7 @@ static bool has_in_place_of_address(const iproto_request_t *request, uint8_t cha
 /* The address that the body would spell if it spelt one, or -1. */
 static int spelt_address(const iproto_request_t *request)
 {
-    return request->length >= IPROTO_DCON_HEAD ? iproto_dcon_get_byte(request->body + 1) : -1;
+    return request->length >= IPROTO_DCON_HEAD ? iproto_upper_hex_byte(request->body + 1) : -1;
 }
 
 /* Where the command starts in the body. */
@@ -57,7 +57,7 @@ iproto_dcon_command_t iproto_dcon_request_command(const iproto_request_t *reques
     if (command == IPROTO_DCON_READ_ONE) {
         *argument = (unsigned)iproto_hex_value(payload[IPROTO_DCON_HEAD]);
     } else if (command == IPROTO_DCON_WRITE_SETUP) {
-        *argument = (unsigned)iproto_dcon_get_byte(payload + IPROTO_DCON_HEAD);
+        *argument = (unsigned)iproto_upper_hex_byte(payload + IPROTO_DCON_HEAD);
     }
     return command;
 }
@@ -102,7 +102,7 @@ static iproto_status_t classify(iproto_request_t *request)
 static bool is_from(const iproto_reply_t *reply, uint8_t lead, unsigned address)
 {
     return reply->length >= IPROTO_DCON_HEAD && reply->body[0] == lead &&
-           iproto_dcon_get_byte(reply->body + 1) == (int)address;
+           iproto_upper_hex_byte(reply->body + 1) == (int)address;
 }
 
 static bool answers(const iproto_request_t *request, const iproto_reply_t *reply)
@@ -133,9 +133,9 @@ static bool answers(const iproto_request_t *request, const iproto_reply_t *reply
 static iproto_status_t match(const iproto_request_t *request, const uint8_t *payload, size_t length,
                              iproto_reply_t *reply)
 {
-    const size_t skipped = length > 1 && payload[0] == '>' && payload[1] == '!' ? 1U : 0U;
-    reply->body = payload + skipped;
-    reply->length = length - skipped;
+    const iproto_reply_t found = iproto_dcon_reply_of(payload, length);
+    reply->body = found.body;
+    reply->length = found.length;
     if (payload[0] == '?') {
         return length == 1 || is_from(reply, '?', request->address) ? IPROTO_REFUSED
                                                                     : IPROTO_BAD_REPLY;

@@ -1,14 +1,8 @@
 /* What a DCON frame's fields mean. */
+#include "../core/text.h"
 #include "wire.h"
 
 #include <industrialproto/explain.h>
-
-/* A reply's body, which leaves out the `>` that some modules put before `!`. */
-static iproto_reply_t reply_of(const uint8_t *payload, size_t length)
-{
-    const size_t skipped = length > 1 && payload[0] == '>' && payload[1] == '!' ? 1U : 0U;
-    return (iproto_reply_t){.body = payload + skipped, .length = length - skipped};
-}
 
 /* Only the usual widths tell a reply that has no checksum from one that has a wrong one. */
 static iproto_fit_t fit_of_reply(const iproto_reply_t *reply)
@@ -35,11 +29,11 @@ static iproto_fit_t fit_of_reply(const iproto_reply_t *reply)
 
 static void outline_frame(const uint8_t *payload, size_t length, iproto_outline_t *outline)
 {
-    const iproto_reply_t reply = reply_of(payload, length);
+    const iproto_reply_t reply = iproto_dcon_reply_of(payload, length);
     uint16_t bits = 0;
     const bool addressed = reply.length >= IPROTO_DCON_HEAD && reply.body[0] != '>' &&
                            iproto_dcon_reply_digital(&reply, &bits) != IPROTO_OK;
-    const int address = addressed ? iproto_dcon_get_byte(reply.body + 1) : -1;
+    const int address = addressed ? iproto_upper_hex_byte(reply.body + 1) : -1;
     outline->has_address = address >= 0;
     outline->address = address < 0 ? 0U : (uint16_t)address;
     if (!iproto_dcon_leads_request(payload[0])) {
@@ -62,9 +56,9 @@ static void describe_setup(const uint8_t *digits, const iproto_field_sink_t *sin
     static const char *const formats[] = {
         "engineering units",           "percent",           "hex",           NULL,
         "engineering units, checksum", "percent, checksum", "hex, checksum", NULL};
-    const uint16_t code = (uint16_t)iproto_dcon_get_byte(digits + 2);
-    const unsigned format = (unsigned)iproto_dcon_get_byte(digits + 4);
-    iproto_explain_bytes(sink, "type", &(uint8_t){(uint8_t)iproto_dcon_get_byte(digits)}, 1);
+    const uint16_t code = (uint16_t)iproto_upper_hex_byte(digits + 2);
+    const unsigned format = (unsigned)iproto_upper_hex_byte(digits + 4);
+    iproto_explain_bytes(sink, "type", &(uint8_t){(uint8_t)iproto_upper_hex_byte(digits)}, 1);
     iproto_explain_number(sink, "baud_code", code, NULL);
     if (iproto_dcon_baud(code)) {
         iproto_explain_number(sink, "baud", iproto_dcon_baud(code), NULL);
@@ -76,11 +70,8 @@ static void describe_setup(const uint8_t *digits, const iproto_field_sink_t *sin
 
 static void put_phrase(const iproto_field_sink_t *sink, const char *phrase)
 {
-    size_t length = 0;
-    while (phrase[length] != '\0') {
-        length++;
-    }
-    iproto_explain_text(sink, "meaning", (const uint8_t *)phrase, length);
+
+    iproto_explain_text(sink, "meaning", (const uint8_t *)phrase, iproto_text_length(phrase));
 }
 
 static void describe_request(const iproto_opened_t *frame, const iproto_field_sink_t *sink)
@@ -102,7 +93,7 @@ static void describe_request(const iproto_opened_t *frame, const iproto_field_si
     if (command == IPROTO_DCON_READ_ONE) {
         iproto_explain_number(sink, "channel", (uint32_t)iproto_hex_value(*rest), NULL);
     } else if (command == IPROTO_DCON_WRITE_SETUP) {
-        iproto_explain_number(sink, "new_address", (uint32_t)iproto_dcon_get_byte(rest), NULL);
+        iproto_explain_number(sink, "new_address", (uint32_t)iproto_upper_hex_byte(rest), NULL);
         describe_setup(rest + 2, sink);
     }
 }
@@ -124,7 +115,7 @@ static void describe_values(const iproto_reply_t *reply, const iproto_field_sink
 
 static void describe(const iproto_opened_t *frame, const iproto_field_sink_t *sink)
 {
-    const iproto_reply_t reply = reply_of(frame->payload, frame->length);
+    const iproto_reply_t reply = iproto_dcon_reply_of(frame->payload, frame->length);
     unsigned argument = 0;
     uint16_t bits = 0;
     const iproto_dcon_command_t asked = frame->request
@@ -157,7 +148,7 @@ static iproto_status_t touches(iproto_target_t *target, iproto_item_t *item,
     const iproto_dcon_command_t command = iproto_dcon_request_command(request, &channel);
     if (command == IPROTO_DCON_WRITE_SETUP && field < IPROTO_DCON_SETUP_BYTES) {
         const uint8_t *digits = request->body + request->length - IPROTO_DCON_SETUP_DIGITS;
-        iproto_value_set_integer(&item->value, iproto_dcon_get_byte(digits + 2U * field));
+        iproto_value_set_integer(&item->value, iproto_upper_hex_byte(digits + 2U * field));
         return IPROTO_OK;
     }
     /* The driver widens a request for one channel to take in another. */

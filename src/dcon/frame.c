@@ -29,13 +29,6 @@ bool iproto_dcon_is_command_character(uint8_t character)
            !iproto_dcon_leads_request(character) && !leads_reply(character);
 }
 
-int iproto_dcon_get_byte(const uint8_t *digits)
-{
-    const int high = iproto_upper_hex_value(digits[0]);
-    const int low = iproto_upper_hex_value(digits[1]);
-    return high < 0 || low < 0 ? -1 : high * 16 + low;
-}
-
 /* Where the character that says what kind of frame it is stands: some modules send ">!". */
 static size_t lead_at(const uint8_t *bytes)
 {
@@ -88,7 +81,7 @@ static int judge(const iproto_candidate_t *candidate, size_t digits)
                 return IPROTO_NOT_MINE;
             }
             const uint8_t sum = iproto_sum8(bytes, i - digits);
-            const int stated = digits ? iproto_dcon_get_byte(bytes + i - digits) : sum;
+            const int stated = digits ? iproto_upper_hex_byte(bytes + i - digits) : sum;
             if (stated < 0) {
                 return IPROTO_NOT_MINE;
             }

@@ -31,9 +31,8 @@ static int32_t from_float(uint32_t bits)
 int32_t iproto_dcon_number_of(const iproto_binding_t *binding, const uint16_t *words)
 {
     const iproto_order_t order = (iproto_order_t)binding->order;
-    const uint16_t twice[] = {words[0], words[0]};
     const bool wide = binding->type != IPROTO_U16 && binding->type != IPROTO_I16;
-    uint32_t bits = wide ? iproto_get_u32(words, order) : iproto_get_u32(twice, order) >> 16;
+    uint32_t bits = wide ? iproto_get_u32(words, order) : iproto_order_word(words[0], order);
     if (binding->type == IPROTO_F32) {
         return from_float(bits);
     }

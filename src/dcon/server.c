@@ -107,11 +107,10 @@ static bool serve_text(iproto_call_t *call, unsigned key)
         !fetch(call, binding, 0, words)) {
         return false;
     }
-    const bool swapped = binding->order == IPROTO_BADC || binding->order == IPROTO_DCBA;
     begin_reply(call, '!');
     append_hex(call, call->range.unit);
     for (size_t i = 0; i < binding->length; i++) {
-        const uint8_t byte = (uint8_t)(words[i / 2U] >> ((i % 2U != 0) == swapped ? 8 : 0));
+        const uint8_t byte = iproto_byte_in_words(words, i, binding->order);
         if (byte == 0) {
             break;
         }
@@ -147,10 +146,8 @@ static bool serve_digital(iproto_call_t *call)
     return true;
 }
 
-typedef iproto_status_t stage_fn(const iproto_map_t *map, const iproto_range_t *range,
-                                 const uint16_t *words);
-
-static iproto_status_t pass_setup(iproto_call_t *call, const uint8_t *fields, stage_fn *stage)
+static iproto_status_t pass_setup(iproto_call_t *call, const uint8_t *fields,
+                                  iproto_stage_fn *stage)
 {
     iproto_status_t status = IPROTO_OK;
     for (unsigned i = 0; i < IPROTO_DCON_SETUP_BYTES && status == IPROTO_OK; i++) {
@@ -237,7 +234,7 @@ static uint16_t addressee(const uint8_t *payload, size_t length)
     if (!iproto_dcon_leads_request(payload[0])) {
         return IPROTO_NOBODY;
     }
-    return payload[1] == '*' ? IPROTO_EVERYBODY : (uint16_t)iproto_dcon_get_byte(payload + 1);
+    return payload[1] == '*' ? IPROTO_EVERYBODY : (uint16_t)iproto_upper_hex_byte(payload + 1);
 }
 
 const iproto_server_protocol_t iproto_dcon_server = {&iproto_dcon_framing, addressee, serve};

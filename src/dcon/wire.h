@@ -2,6 +2,8 @@
 #ifndef IPROTO_DCON_WIRE_H
 #define IPROTO_DCON_WIRE_H
 
+#include "../core/wire.h"
+
 #include <industrialproto/dcon.h>
 
 #define IPROTO_DCON_HEAD 3U /* the lead character and the address */
@@ -25,9 +27,6 @@ bool iproto_dcon_leads_request(uint8_t character);
 
 /* Whether a character may stand in a request's command. */
 bool iproto_dcon_is_command_character(uint8_t character);
-
-/* Two upper-case hex digits, or -1. */
-int iproto_dcon_get_byte(const uint8_t *digits);
 
 /* Which command a request's payload holds. */
 iproto_dcon_command_t iproto_dcon_command_of(const uint8_t *payload, size_t length);
@@ -56,6 +55,13 @@ bool iproto_dcon_is_minus_999_9(double real);
 static inline bool iproto_dcon_is_sign(uint8_t character)
 {
     return character == '+' || character == '-';
+}
+
+/* A payload's body as a reply, which leaves out the `>` that some modules put before `!`. */
+static inline iproto_reply_t iproto_dcon_reply_of(const uint8_t *payload, size_t length)
+{
+    const size_t skipped = length > 1 && payload[0] == '>' && payload[1] == '!' ? 1U : 0U;
+    return (iproto_reply_t){.body = payload + skipped, .length = length - skipped};
 }
 
 /* iproto_request_raw, for a DCON protocol only. */

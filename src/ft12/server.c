@@ -1,5 +1,6 @@
 /* From a request to the map, through bindings. */
 #include "../core/bytes.h"
+#include "../core/wire.h"
 #include "frame.h"
 
 #define SIGN_32 0x80000000UL
@@ -31,8 +32,8 @@ static bool number_from_words(const iproto_binding_t *binding, const uint16_t *w
     if (binding->type == IPROTO_F32) {
         return iproto_ft12_put_f32(data, iproto_get_f32(words, order)) == IPROTO_OK;
     }
-    const uint32_t bits =
-        is_wide(binding) ? iproto_get_u32(words, order) : (uint32_t)words[0] << 16;
+    const uint32_t bits = is_wide(binding) ? iproto_get_u32(words, order)
+                                           : (uint32_t)iproto_order_word(words[0], order) << 16;
     const bool negative = is_signed(binding) && bits >= SIGN_32;
     const iproto_ft12_parts_t parts = {negative ? 0U - bits : bits, is_wide(binding) ? 0 : -16,
                                        negative};
@@ -92,6 +93,9 @@ static void write_binding(iproto_call_t *call, const iproto_binding_t *binding)
     } else if (binding->format != IPROTO_FT12_COMMAND) {
         words[0] = data[binding->format == IPROTO_FT12_CELLS ? 1 : 0];
     }
+    if (!is_wide(binding)) {
+        words[0] = iproto_order_word(words[0], binding->order);
+    }
     /* There is nobody to tell how it went. */
     (void)iproto_map_write(call->service->map, &call->range, words);
 }
@@ -104,7 +108,9 @@ static bool read_flags(iproto_call_t *call, const iproto_binding_t *binding, uin
     call->range.table = binding->table;
     call->range.address = binding->address;
     call->range.count = 1;
-    return iproto_map_read(call->service->map, &call->range, flags) == IPROTO_OK;
+    const iproto_status_t status = iproto_map_read(call->service->map, &call->range, flags);
+    *flags = iproto_order_word(*flags, binding->order);
+    return status == IPROTO_OK;
 }
 
 static bool read_binding(iproto_call_t *call, const iproto_binding_t *binding)
@@ -117,7 +123,7 @@ static bool read_binding(iproto_call_t *call, const iproto_binding_t *binding)
         !read_flags(call, options->flags, &flags)) {
         return false;
     }
-    iproto_put_le16(data, words[0]);
+    iproto_put_le16(data, iproto_order_word(words[0], binding->order));
     if (binding->format == IPROTO_FT12_CELLS) {
         data[1] = options->type;
         data[2] = options->version;

@@ -15,8 +15,7 @@ static uint8_t size_at(const iproto_place_t *place)
     return iproto_im_size_of(&shape);
 }
 
-/* Only the device's table says how long a code's value is. 0 if the table lacks the code. */
-static uint8_t size_of_code(const iproto_target_t *target, uint8_t code)
+uint8_t iproto_im_size_of_code(const iproto_target_t *target, uint8_t code)
 {
     const iproto_device_t *device = target->device;
     for (size_t i = 0; i < device->point_count && target->route->locate; i++) {
@@ -58,13 +57,13 @@ bool iproto_im_join_read(const iproto_target_t *target, const iproto_item_t *ite
         if (request->body[i] == code) {
             return true;
         }
-        const uint8_t size = size_of_code(target, request->body[i]);
+        const uint8_t size = iproto_im_size_of_code(target, request->body[i]);
         if (size == 0) {
             return false;
         }
         reply_count += 1U + size;
     }
-    if (size_of_code(target, code) == 0 ||
+    if (iproto_im_size_of_code(target, code) == 0 ||
         !iproto_im_fits(reply_count, target->route->read_limit)) {
         return false;
     }
@@ -80,7 +79,8 @@ static const uint8_t *find_value(const iproto_target_t *target, const iproto_pla
     size_t at = IM_BODY_DATA;
     for (size_t i = IM_BODY_DATA; i < request->length; i++) {
         const uint8_t code = request->body[i];
-        const size_t size = code == place->key ? size_at(place) : size_of_code(target, code);
+        const size_t size =
+            code == place->key ? size_at(place) : iproto_im_size_of_code(target, code);
         if (at + size >= reply->length || reply->body[at] != code) {
             return NULL;
         }

@@ -15,4 +15,7 @@ iproto_status_t iproto_im_ask_write(const iproto_target_t *target, const iproto_
 bool iproto_im_join_write(const iproto_target_t *target, const iproto_item_t *item,
                           iproto_request_t *request);
 
+/* Only the device's table says how long a code's value is. 0 if the table lacks the code. */
+uint8_t iproto_im_size_of_code(const iproto_target_t *target, uint8_t code);
+
 #endif

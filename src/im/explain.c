@@ -1,4 +1,5 @@
 /* What an IM frame's fields mean. */
+#include "driver.h"
 #include "frame.h"
 
 #include <industrialproto/explain.h>
@@ -55,26 +56,6 @@ static void describe(const iproto_opened_t *frame, const iproto_field_sink_t *si
                          frame->length - IM_DATA);
 }
 
-static iproto_binding_t shape_at(const iproto_place_t *place)
-{
-    return (iproto_binding_t){
-        .type = place->type, .length = place->length, .format = place->format};
-}
-
-/* The size of a code's value, or 0 if the device lacks the code. */
-static size_t size_of(const iproto_target_t *target, uint8_t code)
-{
-    iproto_item_t item;
-    iproto_status_t status = IPROTO_OK;
-    for (size_t i = 0; (status = iproto_item_init_at(&item, target, i)) != IPROTO_NOT_FOUND; i++) {
-        if (status == IPROTO_OK && item.place.key == code) {
-            const iproto_binding_t shape = shape_at(&item.place);
-            return iproto_im_size_of(&shape);
-        }
-    }
-    return 0;
-}
-
 /* A code and its value are written as they are read, so the driver is shown them as an answer. */
 static iproto_status_t take_written(iproto_target_t *target, iproto_item_t *item,
                                     const uint8_t *entry, size_t length)
@@ -94,7 +75,7 @@ static iproto_status_t touches(iproto_target_t *target, iproto_item_t *item,
         return IPROTO_NOT_FOUND;
     }
     for (size_t at = IM_BODY_DATA; at < request->length;) {
-        const size_t size = reads ? 0U : size_of(target, request->body[at]);
+        const size_t size = reads ? 0U : iproto_im_size_of_code(target, request->body[at]);
         if (!reads && (size == 0 || size >= request->length - at)) {
             break;
         }

@@ -1,9 +1,7 @@
 /* Serving reads and writes through bindings. */
 #include "../core/bytes.h"
+#include "../core/wire.h"
 #include "frame.h"
-
-typedef iproto_status_t stage_fn(const iproto_map_t *map, const iproto_range_t *range,
-                                 const uint16_t *words);
 
 /* Finds a code's binding, and aims the call's range at it. */
 static iproto_status_t locate(iproto_call_t *call, uint8_t code, bool writing,
@@ -54,7 +52,7 @@ static iproto_status_t read_codes(iproto_call_t *call, size_t max_frame)
     return IPROTO_OK;
 }
 
-static iproto_status_t for_each_value(iproto_call_t *call, stage_fn *stage)
+static iproto_status_t for_each_value(iproto_call_t *call, iproto_stage_fn *stage)
 {
     const uint8_t *data = call->payload + IM_DATA;
     const size_t count = call->payload[IM_COUNT];

@@ -1,5 +1,6 @@
 /* Values on the wire: the high byte first, however a map holds them. */
 #include "../core/bytes.h"
+#include "../core/wire.h"
 #include "frame.h"
 
 uint8_t iproto_im_size_of(const iproto_binding_t *shape)
@@ -19,23 +20,17 @@ uint8_t iproto_im_size_of(const iproto_binding_t *shape)
     }
 }
 
-/* The register that holds a byte of the wire, and where in that register it lies. */
-static size_t word_of(const iproto_binding_t *shape, size_t byte)
+/* Where a byte of the wire lies once the registers are in the map's order. */
+static size_t index_of(const iproto_binding_t *shape, size_t byte)
 {
     const bool reversed = shape->order == IPROTO_CDAB || shape->order == IPROTO_DCBA;
-    return reversed && iproto_im_size_of(shape) == 4 ? 1U - byte / 2U : byte / 2U;
-}
-
-static unsigned shift_of(const iproto_binding_t *shape, size_t byte)
-{
-    const bool swapped = shape->order == IPROTO_BADC || shape->order == IPROTO_DCBA;
-    return (byte % 2U != 0) == swapped ? 8U : 0U;
+    return reversed && iproto_im_size_of(shape) == 4 ? byte ^ 2U : byte;
 }
 
 void iproto_im_put_value(uint8_t *bytes, const uint16_t *words, const iproto_binding_t *shape)
 {
     for (size_t i = 0; i < iproto_im_size_of(shape); i++) {
-        bytes[i] = (uint8_t)(words[word_of(shape, i)] >> shift_of(shape, i));
+        bytes[i] = iproto_byte_in_words(words, index_of(shape, i), shape->order);
     }
     if (shape->format == IPROTO_IM_SWITCH) {
         iproto_put_be16(bytes, words[0] ? IPROTO_IM_ON : IPROTO_IM_OFF);
@@ -46,11 +41,11 @@ bool iproto_im_get_value(uint16_t *words, const uint8_t *bytes, const iproto_bin
 {
     iproto_bytes_clear(words, IM_MAX_WORDS * sizeof *words);
     if (shape->format == IPROTO_IM_SWITCH) {
-        words[0] = iproto_get_be16(bytes) == IPROTO_IM_ON;
+        words[0] = iproto_order_word(iproto_get_be16(bytes) == IPROTO_IM_ON, shape->order);
         return words[0] || iproto_get_be16(bytes) == IPROTO_IM_OFF;
     }
     for (size_t i = 0; i < iproto_im_size_of(shape); i++) {
-        words[word_of(shape, i)] |= (uint16_t)((unsigned)bytes[i] << shift_of(shape, i));
+        iproto_add_byte_to_words(words, index_of(shape, i), shape->order, bytes[i]);
     }
     return true;
 }

@@ -8,16 +8,6 @@ static uint16_t cells_of(const iproto_place_t *place)
     return iproto_type_words((iproto_type_t)place->type, place->length);
 }
 
-static uint16_t first_of(const iproto_request_t *request)
-{
-    return iproto_get_be16(request->body + 1);
-}
-
-static uint16_t count_of(const iproto_request_t *request)
-{
-    return iproto_get_be16(request->body + 3);
-}
-
 static bool reads_table(const iproto_request_t *request, unsigned table)
 {
     return request->length == 5 && request->body[0] == iproto_modbus_read_code(table);
@@ -43,20 +33,20 @@ bool iproto_modbus_join_read(const iproto_target_t *target, const iproto_item_t 
                              iproto_request_t *request)
 {
     const iproto_place_t *place = &item->place;
-    if (!reads_table(request, place->table) || place->key < first_of(request)) {
+    if (!reads_table(request, place->table) || place->key < iproto_modbus_first_of(request)) {
         return false;
     }
-    const uint32_t offset = (uint32_t)place->key - first_of(request);
+    const uint32_t offset = (uint32_t)place->key - iproto_modbus_first_of(request);
     const uint32_t count = offset + cells_of(place);
     uint32_t limit = IPROTO_MODBUS_MAX_READ_BITS;
     if (!iproto_modbus_holds_bits(place->table)) {
         limit = target->route->read_limit ? target->route->read_limit
                                           : IPROTO_MODBUS_MAX_READ_REGISTERS;
     }
-    if (count <= count_of(request)) {
+    if (count <= iproto_modbus_count_of(request)) {
         return true;
     }
-    if (count > limit || (offset > count_of(request) && !place->bridges)) {
+    if (count > limit || (offset > iproto_modbus_count_of(request) && !place->bridges)) {
         return false;
     }
     iproto_put_be16(request->body + 3, (uint16_t)count);
@@ -71,11 +61,11 @@ iproto_status_t iproto_modbus_take_read(iproto_target_t *target, iproto_item_t *
     uint16_t words[IPROTO_MODBUS_MAX_READ_REGISTERS];
     (void)target;
     if (!(reads_table(request, place->table) || writes_and_reads_table(request, place->table)) ||
-        place->key < first_of(request)) {
+        place->key < iproto_modbus_first_of(request)) {
         return IPROTO_NOT_FOUND;
     }
-    const uint16_t offset = (uint16_t)(place->key - first_of(request));
-    if ((uint32_t)offset + cells_of(place) > count_of(request) ||
+    const uint16_t offset = (uint16_t)(place->key - iproto_modbus_first_of(request));
+    if ((uint32_t)offset + cells_of(place) > iproto_modbus_count_of(request) ||
         iproto_modbus_reply_words(reply, offset, cells_of(place), words) != IPROTO_OK) {
         return IPROTO_NOT_FOUND;
     }
@@ -128,9 +118,10 @@ static void make_multiple(iproto_request_t *request)
 {
     const iproto_table_t table =
         request->body[0] == IPROTO_MODBUS_WRITE_COIL ? IPROTO_COILS : IPROTO_HOLDING_REGISTERS;
-    const uint16_t value = table == IPROTO_COILS ? count_of(request) >> 15 : count_of(request);
+    const uint16_t value = table == IPROTO_COILS ? iproto_modbus_count_of(request) >> 15
+                                                 : iproto_modbus_count_of(request);
     iproto_modbus_request_write(request, request->protocol, request->address, table,
-                                first_of(request), 1, &value);
+                                iproto_modbus_first_of(request), 1, &value);
 }
 
 bool iproto_modbus_join_write(const iproto_target_t *target, const iproto_item_t *item,
@@ -140,14 +131,14 @@ bool iproto_modbus_join_write(const iproto_target_t *target, const iproto_item_t
     const bool bits = place->table == IPROTO_COILS;
     const bool single =
         request->body[0] == (bits ? IPROTO_MODBUS_WRITE_COIL : IPROTO_MODBUS_WRITE_REGISTER);
-    const uint32_t before = single ? 1U : count_of(request);
+    const uint32_t before = single ? 1U : iproto_modbus_count_of(request);
     const uint16_t cells = cells_of(place);
     const uint32_t count = before + cells;
     uint16_t words[IPROTO_MODBUS_MAX_WRITE_REGISTERS];
     (void)target;
     if ((!single &&
          request->body[0] != (bits ? IPROTO_MODBUS_WRITE_COILS : IPROTO_MODBUS_WRITE_REGISTERS)) ||
-        place->key != first_of(request) + before ||
+        place->key != iproto_modbus_first_of(request) + before ||
         count > (bits ? IPROTO_MODBUS_MAX_WRITE_BITS : IPROTO_MODBUS_MAX_WRITE_REGISTERS) ||
         words_of(item, cells, words) != IPROTO_OK) {
         return false;

@@ -16,4 +16,15 @@ iproto_status_t iproto_modbus_ask_write(const iproto_target_t *target, const ipr
 bool iproto_modbus_join_write(const iproto_target_t *target, const iproto_item_t *item,
                               iproto_request_t *request);
 
+/* The range in a request that reads or writes cells. */
+static inline uint16_t iproto_modbus_first_of(const iproto_request_t *request)
+{
+    return iproto_get_be16(request->body + 1);
+}
+
+static inline uint16_t iproto_modbus_count_of(const iproto_request_t *request)
+{
+    return iproto_get_be16(request->body + 3);
+}
+
 #endif

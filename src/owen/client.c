@@ -3,7 +3,6 @@
 #include "wire.h"
 
 #define HASH_LENGTH 2U
-#define MAX_ADDRESS_FIELD 2047U
 
 static uint32_t address_field(const iproto_request_t *request)
 {
@@ -20,7 +19,7 @@ static iproto_status_t classify(iproto_request_t *request)
         request->length++;
     }
     const size_t length = request->length - IPROTO_OWEN_BODY_HEAD;
-    if (address_field(request) > MAX_ADDRESS_FIELD || length > IPROTO_OWEN_MAX_DATA) {
+    if (address_field(request) > IPROTO_OWEN_MAX_ADDRESS_FIELD || length > IPROTO_OWEN_MAX_DATA) {
         return IPROTO_BAD_ARGUMENT;
     }
     const size_t stated = body[0] & IPROTO_OWEN_LENGTH_MASK;

@@ -5,7 +5,6 @@
 #define POLYNOMIAL 0x8F57U
 #define CRC_LENGTH 2U
 #define LENGTH_AT 4U /* the letter that holds the data's length */
-#define MAX_ADDRESS 2047U
 
 uint16_t iproto_owen_crc_step(uint16_t crc, unsigned value, unsigned bits)
 {
@@ -101,7 +100,8 @@ iproto_status_t iproto_owen_unpack(iproto_owen_message_t *message, const uint8_t
 
 size_t iproto_owen_pack(uint8_t *payload, const iproto_owen_message_t *message)
 {
-    if (message->address > MAX_ADDRESS || message->length > IPROTO_OWEN_MAX_DATA) {
+    if (message->address > IPROTO_OWEN_MAX_ADDRESS_FIELD ||
+        message->length > IPROTO_OWEN_MAX_DATA) {
         return 0;
     }
     const unsigned flag = message->reads ? IPROTO_OWEN_REQUEST_FLAG : 0U;

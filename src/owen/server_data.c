@@ -1,12 +1,10 @@
 /* Between a map's registers and a request's data, without floating point. */
+#include "../core/wire.h"
 #include "wire.h"
 
-/* One register has only its two bytes to order. This is its own inverse. */
 static uint16_t ordered(const iproto_binding_t *binding, uint16_t word)
 {
-    const bool swapped = binding->order == IPROTO_BADC || binding->order == IPROTO_DCBA;
-    return swapped && binding->type != IPROTO_BIT ? (uint16_t)((unsigned)word << 8 | word >> 8)
-                                                  : word;
+    return binding->type == IPROTO_BIT ? word : iproto_order_word(word, binding->order);
 }
 
 static size_t held_length(const iproto_binding_t *binding)
@@ -46,22 +44,16 @@ static iproto_owen_error_t hold_integer(uint16_t *words, const iproto_binding_t 
     return IPROTO_OWEN_NO_ERROR;
 }
 
-static uint8_t character_at(const iproto_binding_t *binding, const uint16_t *words, size_t index)
-{
-    const unsigned word = ordered(binding, words[index / 2U]);
-    return (uint8_t)(index % 2U ? word : word >> 8);
-}
-
 static size_t send_string(uint8_t *data, const iproto_binding_t *binding, const uint16_t *words)
 {
     size_t length = 0;
-    while (length < binding->length && character_at(binding, words, length) != 0) {
+    while (length < binding->length && iproto_byte_in_words(words, length, binding->order) != 0) {
         length++;
     }
     /* A string cannot be empty. */
     data[0] = ' ';
     for (size_t i = 0; i < length; i++) {
-        data[length - 1U - i] = character_at(binding, words, i);
+        data[length - 1U - i] = iproto_byte_in_words(words, i, binding->order);
     }
     return length ? length : 1U;
 }
@@ -128,8 +120,7 @@ static iproto_owen_error_t hold_string(uint16_t *words, const iproto_binding_t *
         return IPROTO_OWEN_WRONG_LENGTH;
     }
     for (size_t i = 0; i < length; i++) {
-        const unsigned byte = data[length - 1U - i];
-        words[i / 2U] |= ordered(binding, (uint16_t)(i % 2U ? byte : byte << 8));
+        iproto_add_byte_to_words(words, i, binding->order, data[length - 1U - i]);
     }
     return IPROTO_OWEN_NO_ERROR;
 }

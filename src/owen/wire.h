@@ -6,6 +6,7 @@
 
 #define IPROTO_OWEN_HEAD 4U      /* the payload before its data */
 #define IPROTO_OWEN_BODY_HEAD 3U /* likewise, of a body */
+#define IPROTO_OWEN_MAX_ADDRESS_FIELD 2047U
 #define IPROTO_OWEN_REQUEST_FLAG 0x10U
 #define IPROTO_OWEN_LENGTH_MASK 0x0FU
 #define IPROTO_OWEN_INDEX_LENGTH 2U

@@ -2,8 +2,6 @@
 #include "../core/bytes.h"
 #include "frame.h"
 
-#define STEPS_PER_HERTZ 100.0
-
 /* Every reply carries these. */
 static bool is_process_data(uint16_t key)
 {
@@ -79,7 +77,7 @@ static iproto_status_t take_read(iproto_target_t *target, iproto_item_t *item,
         return IPROTO_PENDING;
     }
     if (place->key == IPROTO_VFD_KEY_FREQUENCY) {
-        iproto_value_set_real(&item->value, got.frequency / STEPS_PER_HERTZ);
+        iproto_value_set_real(&item->value, got.frequency / VFD_STEPS_PER_HERTZ);
     } else if (place->key == IPROTO_VFD_KEY_STATUS) {
         iproto_value_set_integer(&item->value,
                                  place->index ? (got.word & place->index) != 0 : got.word);
@@ -114,11 +112,11 @@ static iproto_status_t ask_control(const iproto_target_t *target, const iproto_i
     double hertz = 0;
     if (item->place.key == IPROTO_VFD_KEY_SETPOINT) {
         if (iproto_value_get_real(&item->value, &hertz) != IPROTO_OK ||
-            !(hertz >= 0 && hertz * STEPS_PER_HERTZ + 0.5 < UINT16_MAX + 1.0)) {
+            !(hertz >= 0 && hertz * VFD_STEPS_PER_HERTZ + 0.5 < UINT16_MAX + 1.0)) {
             return IPROTO_BAD_VALUE;
         }
         word = IPROTO_VFD_CONTROL | IPROTO_VFD_STW_SETPOINT;
-        setpoint = (uint16_t)(hertz * STEPS_PER_HERTZ + 0.5);
+        setpoint = (uint16_t)(hertz * VFD_STEPS_PER_HERTZ + 0.5);
     } else if (word == 0) {
         if (iproto_value_get_integer(&item->value, 0, IPROTO_VFD_RUN_COAST, &run) != IPROTO_OK) {
             return IPROTO_BAD_VALUE;

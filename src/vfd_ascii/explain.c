@@ -4,8 +4,6 @@
 
 #include <industrialproto/explain.h>
 
-#define STEPS_PER_HERTZ 100.0
-
 /* As a status, these would be a drive that is stopped and limits its current. */
 #define ONLY_CONTROL (IPROTO_VFD_STW_ENABLE | IPROTO_VFD_STW_ALWAYS)
 
@@ -92,14 +90,14 @@ static void describe(const iproto_opened_t *frame, const iproto_field_sink_t *si
     }
     describe_word(message.word, reply, sink);
     iproto_explain_real(sink, reply ? "frequency" : "setpoint",
-                        message.frequency / STEPS_PER_HERTZ);
+                        message.frequency / VFD_STEPS_PER_HERTZ);
 }
 
 static iproto_status_t take_control(iproto_item_t *item, const iproto_vfd_message_t *message)
 {
     const unsigned motion = message->word & ~(IPROTO_VFD_STW_SETPOINT | IPROTO_VFD_STW_RESET);
     if (item->place.key == IPROTO_VFD_KEY_SETPOINT) {
-        iproto_value_set_real(&item->value, message->frequency / STEPS_PER_HERTZ);
+        iproto_value_set_real(&item->value, message->frequency / VFD_STEPS_PER_HERTZ);
         return message->word & IPROTO_VFD_STW_SETPOINT ? IPROTO_OK : IPROTO_NOT_FOUND;
     }
     if (item->place.index != 0) {

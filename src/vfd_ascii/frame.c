@@ -5,6 +5,8 @@
  * up in a search must also end where a frame ends. */
 #include "frame.h"
 
+#include "../core/wire.h"
+
 #include <industrialproto/checksum.h>
 
 #define START_MARK 0x2DU
@@ -36,12 +38,7 @@ void iproto_vfd_unpack(iproto_vfd_message_t *message, const uint8_t *body)
 /* A lower-case digit is an upper-case one with a bit flipped, which the XOR cannot see. */
 static int byte_at(const uint8_t *wire, size_t index, size_t width)
 {
-    if (width == BINARY) {
-        return wire[index];
-    }
-    const int high = iproto_upper_hex_value(wire[2U * index]);
-    const int low = iproto_upper_hex_value(wire[2U * index + 1U]);
-    return high < 0 || low < 0 ? -1 : high * 16 + low;
+    return width == BINARY ? wire[index] : iproto_upper_hex_byte(wire + 2U * index);
 }
 
 /* A verdict on the bytes alone, which it copies to `frame`. It looks at one frame's worth. */

@@ -9,6 +9,7 @@ enum { VFD_START, VFD_ADDRESS, VFD_BODY };
 
 #define VFD_PAYLOAD_LENGTH (1U + IPROTO_VFD_BODY_LENGTH)
 #define VFD_UNUSED_ADDRESS_BITS 0x60U
+#define VFD_STEPS_PER_HERTZ 100.0
 
 /* A read's PWE means nothing to a drive. With this in it, a copy of the read is its echo. */
 #define VFD_ECHO_PROBE 0xFFFFU

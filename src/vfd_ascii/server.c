@@ -1,7 +1,9 @@
 /* Serving the process channel and the parameter channel through bindings. */
+#include "../core/wire.h"
 #include "frame.h"
 
-static iproto_status_t locate(iproto_call_t *call, uint16_t key, bool writing)
+/* Aims the call's range at a key's register, and gives the order of its bytes. */
+static iproto_status_t locate(iproto_call_t *call, uint16_t key, bool writing, unsigned *order)
 {
     const iproto_vfd_options_t *options = call->service->options;
     for (size_t i = 0; options && i < options->binding_count; i++) {
@@ -10,6 +12,7 @@ static iproto_status_t locate(iproto_call_t *call, uint16_t key, bool writing)
         if (index == 0 || index < binding->count) {
             const iproto_status_t status =
                 iproto_binding_locate(binding, index, writing, &call->range);
+            *order = binding->order;
             return status == IPROTO_OK && call->range.count != 1 ? IPROTO_FAILED : status;
         }
     }
@@ -18,16 +21,22 @@ static iproto_status_t locate(iproto_call_t *call, uint16_t key, bool writing)
 
 static iproto_status_t get(iproto_call_t *call, uint16_t key, uint16_t *value)
 {
-    const iproto_status_t status = locate(call, key, false);
-    *value = 0;
-    return status == IPROTO_OK ? iproto_map_read(call->service->map, &call->range, value) : status;
+    unsigned order = IPROTO_ABCD;
+    uint16_t word = 0;
+    iproto_status_t status = locate(call, key, false, &order);
+    if (status == IPROTO_OK) {
+        status = iproto_map_read(call->service->map, &call->range, &word);
+    }
+    *value = iproto_order_word(word, order);
+    return status;
 }
 
 static iproto_status_t put(iproto_call_t *call, uint16_t key, uint16_t value)
 {
-    const iproto_status_t status = locate(call, key, true);
-    return status == IPROTO_OK ? iproto_map_write(call->service->map, &call->range, &value)
-                               : status;
+    unsigned order = IPROTO_ABCD;
+    const iproto_status_t status = locate(call, key, true, &order);
+    const uint16_t word = iproto_order_word(value, order);
+    return status == IPROTO_OK ? iproto_map_write(call->service->map, &call->range, &word) : status;
 }
 
 static iproto_status_t control(iproto_call_t *call, const iproto_vfd_message_t *message)

@@ -5,6 +5,7 @@
  *
  * The snapshot does follow the index table, which function 20 reads. ASCII lacks that function, so
  * there a slot's position is found by looking for its live value among the indexed registers. */
+#include "../../modbus/driver.h"
 #include "host.h"
 
 /* What an item is about to read: the top byte of its memo. */
@@ -92,7 +93,7 @@ static span_t span_asked(const iproto_request_t *request, const iproto_item_t *i
     if (request->length != 5 || request->body[0] != function) {
         return (span_t){0, 0};
     }
-    return (span_t){iproto_get_be16(request->body + 1), iproto_get_be16(request->body + 3)};
+    return (span_t){iproto_modbus_first_of(request), iproto_modbus_count_of(request)};
 }
 
 static bool get_words(const iproto_item_t *item, span_t span, const iproto_request_t *request,

@@ -22,16 +22,12 @@ static uint16_t status_register(const iproto_item_t *item)
     return (uint16_t)(MV110_STATUS_AT + item->element);
 }
 
-static uint16_t first_of(const iproto_request_t *request)
-{
-    return iproto_get_be16(request->body + 1);
-}
-
 /* Widens a read to take in a register. */
 static void cover(iproto_request_t *request, uint16_t address)
 {
-    const unsigned last = first_of(request) + iproto_get_be16(request->body + 3) - 1U;
-    const uint16_t first = address < first_of(request) ? address : first_of(request);
+    const unsigned last = iproto_modbus_first_of(request) + iproto_modbus_count_of(request) - 1U;
+    const uint16_t first =
+        address < iproto_modbus_first_of(request) ? address : iproto_modbus_first_of(request);
     iproto_put_be16(request->body + 1, first);
     iproto_put_be16(request->body + 3, (uint16_t)((address > last ? address : last) - first + 1U));
 }
@@ -81,9 +77,10 @@ static iproto_status_t take_modbus(iproto_target_t *target, iproto_item_t *item,
         return status;
     }
     const bool known =
-        status_register(item) >= first_of(request) &&
-        iproto_modbus_reply_words(reply, (uint16_t)(status_register(item) - first_of(request)), 1,
-                                  &code) == IPROTO_OK;
+        status_register(item) >= iproto_modbus_first_of(request) &&
+        iproto_modbus_reply_words(
+            reply, (uint16_t)(status_register(item) - iproto_modbus_first_of(request)), 1, &code) ==
+            IPROTO_OK;
     if (code == 0) {
         return screen_integer(item, status, known);
     }
