@@ -2,6 +2,7 @@
 #ifndef IPROTO_DEVICES_CH3020_INTERNAL_H
 #define IPROTO_DEVICES_CH3020_INTERNAL_H
 
+#include "../common.h"
 #include "facts.h"
 
 /* The snapshot in the order of the fixed slots, for FT1.2. */
@@ -26,8 +27,7 @@ extern const iproto_ft12_options_t iproto_ch3020_snapshot_options;
 
 static inline uint32_t iproto_ch3020_now_us(const iproto_ch3020_t *transducer)
 {
-    const iproto_port_t *port = transducer->ports[0].config.link.port;
-    return port->now_us(port->context);
+    return iproto_model_now_us(&transducer->ports[0].config);
 }
 
 #endif

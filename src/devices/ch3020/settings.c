@@ -3,7 +3,6 @@
 #include "model.h"
 
 #include <float.h>
-#include <industrialproto/store.h>
 
 #define STORE_DEVICE 0x30200100UL /* + the variant */
 
@@ -58,9 +57,9 @@ iproto_status_t iproto_ch3020_load(iproto_ch3020_t *transducer)
 {
     const iproto_store_t store = store_of(transducer);
     iproto_ch3020_settings_t loaded = transducer->settings;
-    iproto_status_t status = store.storage ? iproto_store_load(&store, &loaded) : IPROTO_OK;
-    if (status == IPROTO_STORE_EMPTY || status == IPROTO_OK) {
-        status = iproto_ch3020_settings_are_good(&loaded) ? IPROTO_OK : IPROTO_STORE_FOREIGN;
+    iproto_status_t status = iproto_model_load(&store, &loaded);
+    if (status == IPROTO_OK && !iproto_ch3020_settings_are_good(&loaded)) {
+        status = IPROTO_STORE_FOREIGN;
     }
     transducer->store_failed = status != IPROTO_OK;
     if (status == IPROTO_OK) {
@@ -83,7 +82,7 @@ iproto_status_t iproto_ch3020_configure(iproto_ch3020_t *transducer,
     if (!iproto_ch3020_settings_are_good(settings)) {
         return IPROTO_BAD_VALUE;
     }
-    const iproto_status_t status = store.storage ? iproto_store_save(&store, settings) : IPROTO_OK;
+    const iproto_status_t status = iproto_model_save(&store, settings);
     transducer->store_failed = status != IPROTO_OK;
     if (status != IPROTO_OK) {
         return status;

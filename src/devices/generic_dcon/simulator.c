@@ -1,9 +1,9 @@
 /* A plain DCON module: an array of registers, and a binding for every command. */
 #include "../../core/bytes.h"
+#include "../common.h"
 
 #include <industrialproto/dcon.h>
 #include <industrialproto/devices/generic_dcon.h>
-#include <industrialproto/store.h>
 
 #define STORED_DEVICE 0x44434F4EUL /* "DCON" */
 #define CHANNELS 8U
@@ -80,8 +80,8 @@ static iproto_status_t write_register(void *context, const iproto_range_t *range
 static iproto_status_t commit(void *context, iproto_status_t outcome)
 {
     state_t *state = context;
-    if (outcome == IPROTO_OK && state->store.storage) {
-        outcome = iproto_store_save(&state->store, state->next);
+    if (outcome == IPROTO_OK) {
+        outcome = iproto_model_save(&state->store, state->next);
     }
     if (outcome == IPROTO_OK) {
         iproto_bytes_move(state->registers, state->next, sizeof state->next);
@@ -101,11 +101,9 @@ static iproto_status_t assign(state_t *state, const iproto_item_t *item)
 {
     const iproto_binding_t *binding =
         iproto_binding_find(bindings, IPROTO_COUNT(bindings), item->point->id);
-    if (item->point->access == IPROTO_ACCESS_READ) {
-        return IPROTO_READ_ONLY;
-    }
-    if (iproto_item_check_value(item) != IPROTO_OK) {
-        return IPROTO_BAD_VALUE;
+    const iproto_status_t status = iproto_check_preset(item);
+    if (status != IPROTO_OK) {
+        return status;
     }
     uint16_t *words = (is_setting(item) ? state->next : state->registers) + binding->address;
     iproto_value_to_words(&item->value, words + 2U * (size_t)item->element,
@@ -141,14 +139,13 @@ static iproto_status_t take_target(uint16_t *setup, const iproto_target_t *targe
 /* Leaves the setup to start with in the registers. */
 static iproto_status_t load(state_t *state)
 {
-    const iproto_status_t status = state->store.storage
-                                       ? iproto_store_load(&state->store, state->registers)
-                                       : IPROTO_STORE_EMPTY;
+    iproto_bytes_move(state->registers, state->next, sizeof state->next);
+    const iproto_status_t status = iproto_model_load(&state->store, state->registers);
     if (status != IPROTO_OK || !is_valid(state->registers)) {
         iproto_bytes_move(state->registers, state->next, sizeof state->next);
     }
     iproto_bytes_move(state->next, state->registers, sizeof state->next);
-    return status == IPROTO_STORE_EMPTY ? IPROTO_OK : status;
+    return status;
 }
 
 static iproto_status_t start(void *memory, const iproto_simulation_t *simulation)

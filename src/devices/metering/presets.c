@@ -1,6 +1,8 @@
 /* What the simulators of the 3020 family do with an assignment. */
 #include "presets.h"
 
+#include "../common.h"
+
 #include <float.h>
 #include <industrialproto/ft12.h>
 
@@ -9,11 +11,9 @@
 iproto_status_t iproto_preset_number(const iproto_item_t *item, float *number)
 {
     double real = 0;
-    if (item->point->access == IPROTO_ACCESS_READ) {
-        return IPROTO_READ_ONLY;
-    }
-    if (iproto_item_check_value(item) != IPROTO_OK) {
-        return IPROTO_BAD_VALUE;
+    const iproto_status_t status = iproto_check_preset(item);
+    if (status != IPROTO_OK) {
+        return status;
     }
     if (iproto_value_get_real(&item->value, &real) == IPROTO_OK &&
         !(real >= (double)-FLT_MAX && real <= (double)FLT_MAX)) {

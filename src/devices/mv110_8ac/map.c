@@ -146,7 +146,6 @@ static iproto_status_t write_registers(void *context, const iproto_range_t *rang
                                        const uint16_t *words)
 {
     iproto_mv110_t *model = context;
-    const iproto_port_t *port = model->server_config.link.port;
     const unsigned row = row_at(range, 0);
     if (row >= MV110_SETTING_COUNT) {
         return iproto_mv110_commit(model, row == MV110_APPLY);
@@ -155,7 +154,7 @@ static iproto_status_t write_registers(void *context, const iproto_range_t *rang
         iproto_mv110_put_word(&model->staged, row, word_at(range, i, row), words[i]);
     }
     model->staging = MV110_STAGED;
-    model->staged_at_us = port->now_us(port->context);
+    model->staged_at_us = iproto_model_now_us(&model->server_config);
     return IPROTO_OK;
 }
 

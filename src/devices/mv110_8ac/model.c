@@ -36,11 +36,10 @@ iproto_status_t iproto_mv110_init(iproto_mv110_t *model, const iproto_mv110_conf
 /* Returns the time left until staged values are dropped. */
 static uint32_t expire(iproto_mv110_t *model)
 {
-    const iproto_port_t *port = model->server_config.link.port;
     if (model->staging != MV110_STAGED) {
         return IPROTO_FOREVER;
     }
-    const uint32_t age_us = port->now_us(port->context) - model->staged_at_us;
+    const uint32_t age_us = iproto_model_now_us(&model->server_config) - model->staged_at_us;
     if (age_us < STAGING_US) {
         return (uint32_t)(STAGING_US - age_us);
     }

@@ -2,6 +2,7 @@
 #ifndef IPROTO_MV110_MODEL_H
 #define IPROTO_MV110_MODEL_H
 
+#include "../common.h"
 #include "parameters.h"
 
 #include <industrialproto/devices/mv110_model.h>
@@ -69,9 +70,8 @@ int32_t iproto_mv110_top(unsigned input);
 /* scale.c */
 
 typedef struct {
-    float value; /* NaN with a bad status */
-    uint16_t
-        integer; /* two's complement; IPROTO_MV110_NO_INTEGER likewise, or if it does not fit */
+    float value;      /* NaN with a bad status */
+    uint16_t integer; /* two's complement; IPROTO_MV110_NO_INTEGER then, or if too large */
     uint8_t status;
 } iproto_mv110_reading_t;
 

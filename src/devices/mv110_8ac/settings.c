@@ -2,8 +2,6 @@
 #include "../../core/bytes.h"
 #include "model.h"
 
-#include <industrialproto/store.h>
-
 #define STORED_DEVICE 0x4D563841UL /* "MV8A" */
 #define FLOAT_EXPONENT 0x7F80U     /* in the high word */
 
@@ -131,18 +129,16 @@ void iproto_mv110_load(iproto_mv110_t *model, const settings_t *defaults)
 {
     const iproto_store_t store = store_of(model);
     model->settings = *defaults;
-    const iproto_status_t status =
-        model->storage ? iproto_store_load(&store, &model->settings) : IPROTO_STORE_EMPTY;
-    if (status == IPROTO_OK) {
+    model->storage_status = iproto_model_load(&store, &model->settings);
+    if (model->storage_status == IPROTO_OK) {
         mend(&model->settings, defaults);
     } else {
         model->settings = *defaults;
     }
-    model->storage_status = status == IPROTO_STORE_EMPTY ? IPROTO_OK : status;
 }
 
 iproto_status_t iproto_mv110_save(const iproto_mv110_t *model, const settings_t *settings)
 {
     const iproto_store_t store = store_of(model);
-    return model->storage ? iproto_store_save(&store, settings) : IPROTO_OK;
+    return iproto_model_save(&store, settings);
 }

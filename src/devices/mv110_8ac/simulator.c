@@ -11,7 +11,6 @@
 typedef struct {
     iproto_mv110_t model;
     iproto_mv110_signal_t signal;
-    const iproto_port_t *port;
 } state_t;
 
 static int32_t sample_of(const iproto_value_t *value)
@@ -88,7 +87,7 @@ static iproto_status_t take_line(iproto_mv110_settings_t *settings, const iproto
 
 static uint32_t now_us(const state_t *state)
 {
-    return state->port->now_us(state->port->context);
+    return iproto_model_now_us(&state->model.server_config);
 }
 
 static iproto_status_t start(void *memory, const iproto_simulation_t *simulation)
@@ -116,7 +115,6 @@ static iproto_status_t start(void *memory, const iproto_simulation_t *simulation
     if (status != IPROTO_OK) {
         return status;
     }
-    state->port = simulation->link.port;
     iproto_mv110_signal_start(&state->signal, &state->model, now_us(state));
     return state->model.storage_status;
 }

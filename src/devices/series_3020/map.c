@@ -5,11 +5,6 @@
 
 enum { LOW_MARK, HIGH_MARK };
 
-static bool is(const iproto_series3020_t *meter, unsigned set)
-{
-    return iproto_series3020_is(meter->variant, set);
-}
-
 static float quantity_of(const iproto_series3020_t *meter, unsigned quantity)
 {
     return iproto_metering_reading(&meter->result, &meter->settings.factors, false,
@@ -20,7 +15,7 @@ static float quantity_of(const iproto_series3020_t *meter, unsigned quantity)
 static float reading_of(const iproto_series3020_t *meter)
 {
     const iproto_series3020_settings_t *settings = &meter->settings;
-    if (is(meter, CP)) {
+    if (iproto_meter_is(meter, CP)) {
         return quantity_of(meter, meter->variant == IPROTO_CP3020_W ? IPROTO_QUANTITY_P
                                                                     : IPROTO_QUANTITY_Q);
     }
@@ -44,9 +39,11 @@ uint16_t iproto_series3020_flags(const iproto_series3020_t *meter)
     const float reading = reading_of(meter);
     return meter->faults | flag_if(!meter->measured, IPROTO_SERIES3020_NOT_VALID) |
            flag_if(has_both_marks(meter), IPROTO_SERIES3020_MARKS_RECEIVED) |
-           flag_if(is(meter, V0) && !settings->calibrated, IPROTO_SERIES3020_NOT_CALIBRATED) |
-           flag_if(is(meter, V0) && !settings->addressed, IPROTO_SERIES3020_NOT_ADDRESSED) |
-           flag_if(meter->measured && !is(meter, CP) && reading < settings->low,
+           flag_if(iproto_meter_is(meter, V0) && !settings->calibrated,
+                   IPROTO_SERIES3020_NOT_CALIBRATED) |
+           flag_if(iproto_meter_is(meter, V0) && !settings->addressed,
+                   IPROTO_SERIES3020_NOT_ADDRESSED) |
+           flag_if(meter->measured && !iproto_meter_is(meter, CP) && reading < settings->low,
                    IPROTO_SERIES3020_BELOW_LOW) |
            flag_if(meter->measured && reading > settings->high, IPROTO_SERIES3020_ABOVE_HIGH);
 }
@@ -79,7 +76,7 @@ iproto_status_t iproto_series3020_read(void *context, const iproto_range_t *rang
         words[0] = meter->settings.user[range->address];
     } else if (id != ID_ADC) {
         iproto_put_f32(words, IPROTO_ABCD, number_of(meter, id));
-    } else if (!is(meter, CP)) {
+    } else if (!iproto_meter_is(meter, CP)) {
         words[0] = meter->adc_code;
     } else if (range->address == 0) {
         return IPROTO_NO_SUCH_ADDRESS; /* the channels are numbered from 1 */
@@ -92,8 +89,7 @@ iproto_status_t iproto_series3020_read(void *context, const iproto_range_t *rang
 static iproto_status_t store(iproto_series3020_t *meter, const iproto_series3020_settings_t *next)
 {
     /* The time that storing really takes is part of the busy time. */
-    const iproto_port_t *port = meter->server_config.link.port;
-    meter->busy_since_us = port->now_us(port->context);
+    meter->busy_since_us = iproto_model_now_us(&meter->server_config);
     const iproto_status_t status = iproto_series3020_configure(meter, next);
     meter->busy = status != IPROTO_BAD_VALUE;
     return status;
@@ -119,8 +115,8 @@ static iproto_status_t calibrate(iproto_series3020_t *meter, iproto_series3020_s
     }
     if (id != ID_APPLY_MARKS) {
         const unsigned channel = id - ID_CALIBRATE;
-        next->factors.gains[channel] =
-            iproto_metering_gain(truth, is(meter, CP) ? meter->result.rms[channel] : meter->input);
+        next->factors.gains[channel] = iproto_metering_gain(
+            truth, iproto_meter_is(meter, CP) ? meter->result.rms[channel] : meter->input);
     } else if (has_both_marks(meter)) {
         const float low_truth = meter->marks[LOW_MARK].truth;
         const float low_input = meter->marks[LOW_MARK].input;
@@ -141,7 +137,7 @@ static iproto_status_t calibrate(iproto_series3020_t *meter, iproto_series3020_s
 static iproto_status_t reset(iproto_series3020_t *meter, iproto_series3020_settings_t *next)
 {
     meter->faults = 0;
-    if (!is(meter, V0)) {
+    if (!iproto_meter_is(meter, V0)) {
         return IPROTO_OK;
     }
     forget_marks(meter);

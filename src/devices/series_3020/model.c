@@ -34,16 +34,10 @@ static const struct {
 
 static const iproto_binding_t flags = {.table = TABLE_OF(ID_STATUS)};
 
-static bool is(const iproto_series3020_t *meter, unsigned set)
-{
-    return iproto_series3020_is(meter->variant, set);
-}
-
 /* Ends the busy time if it is over, and returns what is left of it. */
 static uint32_t busy_for_us(iproto_series3020_t *meter)
 {
-    const iproto_port_t *port = meter->server_config.link.port;
-    const uint32_t passed_us = port->now_us(port->context) - meter->busy_since_us;
+    const uint32_t passed_us = iproto_model_now_us(&meter->server_config) - meter->busy_since_us;
     meter->busy = meter->busy && passed_us < IPROTO_FT12_BUSY_US;
     return meter->busy ? (uint32_t)IPROTO_FT12_BUSY_US - passed_us : 0;
 }
@@ -57,7 +51,7 @@ static bool intercept(iproto_call_t *call, const void *context)
     (void)context;
     for (size_t i = 0; i < IPROTO_COUNT(functions); i++) {
         const iproto_binding_t *binding = &functions[i].binding;
-        if (is(meter, functions[i].variants) &&
+        if (iproto_meter_is(meter, functions[i].variants) &&
             (binding->key == key || binding->key == (key & 0xFF00U))) {
             meter->options.bindings = binding;
             return busy_for_us(meter) == 0 && iproto_ft12_dispatch(call);
@@ -74,7 +68,7 @@ static void connect(iproto_series3020_t *meter, const iproto_link_config_t *link
     meter->options = (iproto_ft12_options_t){.binding_count = 1,
                                              .flags = &flags,
                                              .type = types[meter->variant],
-                                             .version = is(meter, V1),
+                                             .version = iproto_meter_is(meter, V1),
                                              .intercept = intercept};
     meter->service = (iproto_service_t){&iproto_ft12_server, &meter->map, &meter->options,
                                         meter->settings.address, 0};
@@ -154,7 +148,7 @@ void iproto_series3020_feed(iproto_series3020_t *meter, const int32_t *samples)
 void iproto_series3020_set_faults(iproto_series3020_t *meter, uint16_t faults)
 {
     const unsigned known = IPROTO_SERIES3020_MEMORY_FAULT | IPROTO_SERIES3020_NOT_VALID |
-                           (is(meter, EC) ? 0U : ADC_FAULTS) |
-                           (is(meter, V0) ? V0_FAULTS : V1_FAULTS);
+                           (iproto_meter_is(meter, EC) ? 0U : ADC_FAULTS) |
+                           (iproto_meter_is(meter, V0) ? V0_FAULTS : V1_FAULTS);
     meter->faults = (uint16_t)(faults & known);
 }

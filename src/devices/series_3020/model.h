@@ -2,10 +2,16 @@
 #ifndef IPROTO_DEVICES_SERIES3020_INTERNAL_H
 #define IPROTO_DEVICES_SERIES3020_INTERNAL_H
 
+#include "../common.h"
 #include "facts.h"
 
 /* The map has a private table for each id. */
 #define TABLE_OF(id) (IPROTO_PRIVATE_TABLE + (id))
+
+static inline bool iproto_meter_is(const iproto_series3020_t *meter, unsigned set)
+{
+    return iproto_series3020_is(meter->variant, set);
+}
 
 iproto_status_t iproto_series3020_read(void *context, const iproto_range_t *range, uint16_t *words);
 iproto_status_t iproto_series3020_write(void *context, const iproto_range_t *range,

@@ -3,7 +3,6 @@
 #include "model.h"
 
 #include <float.h>
-#include <industrialproto/store.h>
 
 #define STORE_DEVICE 0x30200000UL /* + the variant */
 #define FAR_AWAY 0x1p100F
@@ -67,10 +66,9 @@ iproto_status_t iproto_series3020_load(const iproto_series3020_t *meter,
 {
     const iproto_store_t store = store_of(meter);
     iproto_series3020_settings_t loaded = *settings;
-    const iproto_status_t status =
-        meter->storage ? iproto_store_load(&store, &loaded) : IPROTO_STORE_EMPTY;
+    const iproto_status_t status = iproto_model_load(&store, &loaded);
     if (status != IPROTO_OK) {
-        return status == IPROTO_STORE_EMPTY ? IPROTO_OK : status;
+        return status;
     }
     if (!iproto_series3020_settings_are_good(meter->variant, &loaded)) {
         return IPROTO_STORE_FOREIGN;
@@ -84,7 +82,7 @@ uint16_t iproto_series3020_memory_fault(const iproto_series3020_t *meter, iproto
     if (status == IPROTO_OK) {
         return 0;
     }
-    return status != IPROTO_STORAGE_FAILED && iproto_series3020_is(meter->variant, V0)
+    return status != IPROTO_STORAGE_FAILED && iproto_meter_is(meter, V0)
                ? IPROTO_SERIES3020_MEMORY_LOGIC_FAULT
                : IPROTO_SERIES3020_MEMORY_FAULT;
 }
@@ -96,7 +94,7 @@ iproto_status_t iproto_series3020_configure(iproto_series3020_t *meter,
     if (!iproto_series3020_settings_are_good(meter->variant, settings)) {
         return IPROTO_BAD_VALUE;
     }
-    const iproto_status_t status = meter->storage ? iproto_store_save(&store, settings) : IPROTO_OK;
+    const iproto_status_t status = iproto_model_save(&store, settings);
     meter->faults |= iproto_series3020_memory_fault(meter, status);
     if (status == IPROTO_OK) {
         meter->settings = *settings;

@@ -20,14 +20,13 @@ typedef struct {
 
 static uint32_t now_us(const state_t *state)
 {
-    const iproto_port_t *port = state->meter.server_config.link.port;
-    return port->now_us(port->context);
+    return iproto_model_now_us(&state->meter.server_config);
 }
 
 static void feed(state_t *state, unsigned count)
 {
     int32_t samples[IPROTO_METERING_CHANNELS];
-    const bool three_phase = iproto_series3020_is(state->meter.variant, CP);
+    const bool three_phase = iproto_meter_is(&state->meter, CP);
     if (!three_phase) {
         count %= ADC_SAMPLE_SPREAD;
     }
@@ -45,10 +44,10 @@ static void feed(state_t *state, unsigned count)
 /* Starts the signal anew, and has a whole cycle of it measured at once. */
 static void settle(state_t *state)
 {
-    if (!iproto_series3020_is(state->meter.variant, CP)) {
-        const float volts = (state->input < 0 ? -state->input : state->input) *
-                            (iproto_series3020_is(state->meter.variant, EA) ? ADC_VOLTS_PER_AMPERE
-                                                                            : ADC_VOLTS_PER_VOLT);
+    if (!iproto_meter_is(&state->meter, CP)) {
+        const float volts =
+            (state->input < 0 ? -state->input : state->input) *
+            (iproto_meter_is(&state->meter, EA) ? ADC_VOLTS_PER_AMPERE : ADC_VOLTS_PER_VOLT);
         state->signal.rms[IPROTO_CHANNEL_UA] =
             volts < IPROTO_WAVEFORM_MAX_VOLTS ? volts : IPROTO_WAVEFORM_MAX_VOLTS;
     }

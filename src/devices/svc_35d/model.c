@@ -7,15 +7,9 @@
 #define WINDOW_US 3000000UL
 #define LINGER_US 30000000UL
 
-static uint32_t now_us(const iproto_svc35d_t *model)
-{
-    const iproto_port_t *port = model->server_config.link.port;
-    return port->now_us(port->context);
-}
-
 static void catch_up(iproto_svc35d_t *model)
 {
-    const uint32_t elapsed_us = now_us(model) - model->then_us;
+    const uint32_t elapsed_us = iproto_model_now_us(&model->server_config) - model->then_us;
     model->then_us += elapsed_us;
     model->im_left_us -= elapsed_us < model->im_left_us ? elapsed_us : model->im_left_us;
     iproto_svc35d_time_inputs(model, elapsed_us);
@@ -119,7 +113,7 @@ iproto_status_t iproto_svc35d_init(iproto_svc35d_t *model, const iproto_svc35d_c
     if (status != IPROTO_OK) {
         return status;
     }
-    model->then_us = now_us(model);
+    model->then_us = iproto_model_now_us(&model->server_config);
     if (model->set_relay) {
         model->set_relay(model->context, model->settings.relay != 0);
     }

@@ -2,6 +2,7 @@
 #ifndef IPROTO_SVC35D_MODEL_H
 #define IPROTO_SVC35D_MODEL_H
 
+#include "../common.h"
 #include "points.h"
 
 /* settings.c */

@@ -1,8 +1,6 @@
 /* The settings: their defaults, and their way to and from storage. */
 #include "model.h"
 
-#include <industrialproto/store.h>
-
 #define STORE_DEVICE 0x53564333UL /* "SVC3" */
 
 const iproto_svc35d_settings_t iproto_svc35d_factory_settings = {
@@ -63,10 +61,10 @@ static iproto_status_t save(const iproto_svc35d_t *model)
 
     /* Switching a relay that is not saved neither wears the storage nor depends on it. */
     settings.relay &= settings.relay_saved;
-    if (!model->storage || (!model->needs_storing && !settings.relay_saved)) {
+    if (!model->needs_storing && !settings.relay_saved) {
         return IPROTO_OK;
     }
-    return iproto_store_save(&store, &settings) == IPROTO_OK ? IPROTO_OK : IPROTO_FAILED;
+    return iproto_model_save(&store, &settings) == IPROTO_OK ? IPROTO_OK : IPROTO_FAILED;
 }
 
 iproto_status_t iproto_svc35d_commit(void *context, iproto_status_t outcome)

@@ -1,10 +1,6 @@
 /* The drive's map: parameters in RAM and EEPROM, and the process channel. */
 #include "model.h"
 
-#include <industrialproto/store.h>
-
-#define STORE_DEVICE 0x56464431UL /* "VFD1" */
-
 #define CELLS(first, cells, allowed)                                                               \
     {                                                                                              \
         .key = (first), .address = (first), .table = IPROTO_PRIVATE_TABLE, .access = (allowed),    \
@@ -20,42 +16,6 @@ static const iproto_binding_t bindings[] = {
 
 const iproto_vfd_options_t iproto_drive_options = {.bindings = bindings,
                                                    .binding_count = IPROTO_COUNT(bindings)};
-
-static iproto_store_t store_of(const iproto_drive_t *model)
-{
-    static const iproto_field_t field = IPROTO_ARRAY_FIELD(1, iproto_drive_eeprom_t, parameters);
-    return (iproto_store_t){model->storage, &field, 1, STORE_DEVICE};
-}
-
-iproto_status_t iproto_drive_load(iproto_drive_t *model, const uint16_t *defaults)
-{
-    const iproto_store_t store = store_of(model);
-    uint16_t *saved = model->eeprom.parameters;
-    for (size_t i = 0; i < IPROTO_DRIVE_PARAMETERS; i++) {
-        saved[i] = defaults ? defaults[i] : 0U;
-        model->parameters[i] = saved[i];
-    }
-    const iproto_status_t status =
-        model->storage ? iproto_store_load(&store, &model->eeprom) : IPROTO_STORE_EMPTY;
-    for (size_t i = 0; i < IPROTO_DRIVE_PARAMETERS; i++) {
-        saved[i] = status == IPROTO_OK ? saved[i] : model->parameters[i];
-        model->parameters[i] = saved[i];
-    }
-    return status == IPROTO_STORE_EMPTY ? IPROTO_OK : status;
-}
-
-static iproto_status_t save(iproto_drive_t *model, size_t number, uint16_t value)
-{
-    const iproto_store_t store = store_of(model);
-    const uint16_t before = model->eeprom.parameters[number];
-    model->eeprom.parameters[number] = value;
-    if (model->storage && iproto_store_save(&store, &model->eeprom) != IPROTO_OK) {
-        model->eeprom.parameters[number] = before;
-        return IPROTO_FAILED;
-    }
-    model->parameters[number] = value;
-    return IPROTO_OK;
-}
 
 /* Only the bindings lead to these two, so a range is one cell that allows the access. */
 static iproto_status_t read_cell(void *context, const iproto_range_t *range, uint16_t *word)
@@ -88,7 +48,7 @@ static iproto_status_t write_cell(void *context, const iproto_range_t *range, co
     } else if (range->address == IPROTO_VFD_KEY_SETPOINT) {
         model->motor.setpoint = *word;
     } else if (range->address >= IPROTO_VFD_KEY_SAVED) {
-        return save(model, range->address - IPROTO_VFD_KEY_SAVED, *word);
+        return iproto_drive_save(model, range->address - IPROTO_VFD_KEY_SAVED, *word);
     } else {
         model->parameters[range->address] = *word;
     }

@@ -8,12 +8,6 @@
 #define MIN_BAUD 1200U
 #define MAX_BAUD 38400UL
 
-static uint32_t now_us(const iproto_drive_t *model)
-{
-    const iproto_port_t *port = model->server_config.link.port;
-    return port->now_us(port->context);
-}
-
 static bool can_use(const iproto_line_t *line)
 {
     for (uint32_t baud = MIN_BAUD; baud <= MAX_BAUD; baud *= 2U) {
@@ -68,7 +62,7 @@ iproto_status_t iproto_drive_init(iproto_drive_t *model, const iproto_drive_conf
     if (status != IPROTO_OK) {
         return status;
     }
-    model->then_us = now_us(model);
+    model->then_us = iproto_model_now_us(&model->server_config);
     drive_output(model);
     model->storage_status = iproto_drive_load(model, config->defaults);
     return IPROTO_OK;
@@ -76,7 +70,7 @@ iproto_status_t iproto_drive_init(iproto_drive_t *model, const iproto_drive_conf
 
 void iproto_drive_catch_up(iproto_drive_t *model)
 {
-    const uint32_t elapsed_us = now_us(model) - model->then_us;
+    const uint32_t elapsed_us = iproto_model_now_us(&model->server_config) - model->then_us;
     model->then_us += elapsed_us;
     iproto_drive_ramp(&model->motor, elapsed_us);
     if (model->output != model->motor.frequency) {

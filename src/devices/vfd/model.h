@@ -2,6 +2,8 @@
 #ifndef IPROTO_DRIVE_MODEL_H
 #define IPROTO_DRIVE_MODEL_H
 
+#include "../common.h"
+
 #include <industrialproto/devices/drive_model.h>
 
 /* The map has one private table, in which a cell's address is its key in the protocol. A point's
@@ -28,8 +30,11 @@ extern const iproto_vfd_options_t iproto_drive_options;
 
 iproto_map_t iproto_drive_map(iproto_drive_t *model);
 
+/* settings.c */
 /* Fills the EEPROM and RAM parameters from storage, or else with the defaults. */
 iproto_status_t iproto_drive_load(iproto_drive_t *model, const uint16_t *defaults);
+/* Sets a parameter in both, or in neither if the storage fails. */
+iproto_status_t iproto_drive_save(iproto_drive_t *model, size_t number, uint16_t value);
 
 /* model.c */
 

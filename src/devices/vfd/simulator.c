@@ -10,12 +10,6 @@ static bool is_parameter(const iproto_item_t *item)
     return item->point->id == 0 || item->point->id == IPROTO_VFD_KEY_SAVED;
 }
 
-static iproto_status_t check(const iproto_item_t *item)
-{
-    return item->point->access == IPROTO_ACCESS_READ ? IPROTO_READ_ONLY
-                                                     : iproto_item_check_value(item);
-}
-
 /* A checked item's value in the model's units. */
 static uint32_t number_of(const iproto_item_t *item)
 {
@@ -28,7 +22,7 @@ static iproto_status_t set(void *state, const iproto_item_t *item)
 {
     iproto_drive_t *model = state;
     iproto_range_t range = {.count = 1, .table = IPROTO_PRIVATE_TABLE};
-    const iproto_status_t status = check(item);
+    const iproto_status_t status = iproto_check_preset(item);
     if (status != IPROTO_OK) {
         return status;
     }
@@ -74,7 +68,7 @@ static iproto_status_t start(void *state, const iproto_simulation_t *simulation)
     }
     for (size_t i = 0; i < simulation->preset_count; i++) {
         const iproto_item_t *item = &simulation->presets[i];
-        const iproto_status_t status = check(item);
+        const iproto_status_t status = iproto_check_preset(item);
         if (status != IPROTO_OK) {
             return status;
         }
