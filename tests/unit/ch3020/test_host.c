@@ -1,5 +1,5 @@
 /* The transducer's points, over each protocol. */
-#include "../ft12/meter_rig.h"
+#include "meter_rig.h"
 
 #include <industrialproto/devices/ch3020.h>
 #include <industrialproto/modbus.h>
@@ -155,10 +155,10 @@ END_TEST
 
 START_TEST(keeps_the_users_text)
 {
-    meter_run("ch3020-1-4", protocols[_i], "user=0123456789abcdefghijklmnopqrstuv");
+    meter_run("ch3020-1-4", protocols[_i], "user='0123456789abcdefghijklmnopqrstuv");
     assert_status(meter_read("Kn user"), IPROTO_OK);
     ck_assert_str_eq(meter.items[1].value.as.text, "0123456789abcdefghijklmnopqrstuv");
-    (_i == 2 ? meter_set : meter_write)("user=Bay");
+    (_i == 2 ? meter_set : meter_write)("user='Bay");
     ck_assert_str_eq(meter_text("user"), "Bay");
 }
 END_TEST

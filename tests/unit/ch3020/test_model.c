@@ -1,5 +1,5 @@
 /* The model as firmware uses it: two ports, storage and cyclic broadcast. */
-#include "../ft12/meter_rig.h"
+#include "meter_rig.h"
 
 #include <industrialproto/devices/ch3020.h>
 #include <industrialproto/devices/ch3020_model.h>

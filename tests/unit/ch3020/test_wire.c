@@ -1,5 +1,5 @@
 /* The transducer's functions, frame by frame. */
-#include "../ft12/meter_rig.h"
+#include "meter_rig.h"
 
 #include <industrialproto/checksum.h>
 
@@ -120,7 +120,7 @@ END_TEST
 START_TEST(serves_ft12_by_slot)
 {
     meter_prepare(_i, "ch3020-2-3", "ft12", 9);
-    meter_start("Kn=100 user=AB signal.f=48");
+    meter_start("Kn=100 user='AB signal.f=48");
     assert_exchange(hex("10 09 46 7700 00 C6 16"), hex("10 09 46 0000 0060 F7 A6 16"));
     ck_assert_uint_lt(rig.subject_start_us - rig.peer_end_us, 20000);
     assert_exchange(hex("10 09 55 6300 00 C1 16"), hex("10 09 55 0000 144E FF BF 16"));

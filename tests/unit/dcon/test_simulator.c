@@ -1,5 +1,5 @@
 /* The generic module's simulator, through the generic device's points. */
-#include "../mv110/simulated.h"
+#include "simulated.h"
 
 #include <industrialproto/devices/generic_dcon.h>
 #include <industrialproto/hal_sim_flash.h>

@@ -1,6 +1,6 @@
 /* The drive's motion and parameters, on the wire. */
-#include "../vfd/vfd_rig.h"
 #include "instrument_rig.h"
+#include "vfd_rig.h"
 
 #include <industrialproto/devices/drive.h>
 #include <industrialproto/devices/drive_model.h>

@@ -166,10 +166,10 @@ START_TEST(writes_text_cell_by_cell_and_clears_the_rest)
     rig_script(hex("10 01 8E 0100 00 90 16"), NOTHING);
     rig_script(hex("10 01 9E 0100 00 A0 16"), hex("10 01 9E 0000 0055 01 F5 16"));
     rig_script(hex("10 01 9E 0200 00 A1 16"), hex("10 01 9E 0000 0055 01 F5 16"));
-    assert_status(job("user=A", true), IPROTO_OK);
+    assert_status(job("user='A", true), IPROTO_OK);
     rig_script(hex("10 01 8E 0042 00 D1 16"), NOTHING);
     rig_script(hex("10 01 9E 0000 00 9F 16"), hex("10 01 9E 0000 4155 01 36 16"));
-    assert_status(job("user=B", true), IPROTO_NOT_CONFIRMED);
+    assert_status(job("user='B", true), IPROTO_NOT_CONFIRMED);
 }
 END_TEST
 

@@ -1,5 +1,5 @@
 /* Dead, tiny, huge and changing inputs; the derived quantities; the generator. */
-#include "../ft12/meter_rig.h"
+#include "meter_rig.h"
 
 #include <industrialproto/devices/waveform.h>
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_MV110_RIG_H
 #define TESTS_MV110_RIG_H
 
-#include "../owen/letters.h"
+#include "letters.h"
 #include "rig.h"
 
 #include <industrialproto/codec.h>

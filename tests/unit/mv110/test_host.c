@@ -1,5 +1,5 @@
 /* The MV110-8AC's points, and its simulator. */
-#include "../owen/letters.h"
+#include "letters.h"
 #include "simulated.h"
 
 #include <industrialproto/devices/mv110.h>

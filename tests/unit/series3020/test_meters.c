@@ -1,5 +1,5 @@
 /* The eight meters on the wire, and through their points. */
-#include "../ft12/meter_rig.h"
+#include "meter_rig.h"
 
 #include <industrialproto/devices/series3020_model.h>
 #include <string.h>
@@ -138,15 +138,15 @@ END_TEST
 
 START_TEST(keeps_the_users_text)
 {
-    meter_run("ea3020", NULL, "user=preset");
+    meter_run("ea3020", NULL, "user='preset");
     ck_assert_str_eq(meter_text("user"), "preset");
-    WRITE("user=0123456789abcdefghijklmnopqrstuv");
+    WRITE("user='0123456789abcdefghijklmnopqrstuv");
     ck_assert_str_eq(meter_text("user"), "0123456789abcdefghijklmnopqrstuv");
     assert_silence(hex("10 01 9E 2000 00 BF 16"));
-    WRITE("user=Bay");
+    WRITE("user='Bay");
     ck_assert_str_eq(meter_text("user"), "Bay");
     assert_exchange(hex("10 01 9E 1F00 00 BE 16"), hex("10 01 9E 0000 0049 01 E9 16"));
-    WRITE("user=");
+    WRITE("user='");
     ck_assert_str_eq(meter_text("user"), "");
 }
 END_TEST
@@ -185,7 +185,7 @@ END_TEST
 
 START_TEST(is_erased_by_a_reset_in_version_0_and_calibrated_by_two_marks)
 {
-    meter_run("eb3020-v0", NULL, "signal=10 user=Bay ratio=2 signal.faults=2");
+    meter_run("eb3020-v0", NULL, "signal=10 user='Bay ratio=2 signal.faults=2");
     assert_status(meter_write("reset calibrate.low=12 calibrate.apply"), IPROTO_NOT_CONFIRMED);
     assert_exchange(hex("10 00 55 0000 00 55 16"), hex("10 00 55 000C 0050 F6 A7 16"));
     ck_assert_str_eq(meter_text("user"), "");
@@ -214,7 +214,7 @@ END_TEST
 
 START_TEST(clears_only_the_faults_by_a_reset_in_version_1)
 {
-    meter_run("eb3020", NULL, "signal.faults=32770 user=Bay");
+    meter_run("eb3020", NULL, "signal.faults=32770 user='Bay");
     meter_read("U");
     assert_status(meter.items[0].status, IPROTO_INVALID);
     rig_send(hex("10 01 FF 0000 00 00 16"));

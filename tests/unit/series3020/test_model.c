@@ -1,5 +1,5 @@
 /* The model as firmware uses it. */
-#include "../ft12/meter_rig.h"
+#include "meter_rig.h"
 
 #include <industrialproto/devices/series3020_model.h>
 #include <industrialproto/devices/waveform.h>

@@ -1,5 +1,5 @@
 /* The SVC-35D on the wire, in both of its protocols. */
-#include "../drive/instrument_rig.h"
+#include "instrument_rig.h"
 
 #include <industrialproto/devices/svc35d.h>
 #include <industrialproto/devices/svc35d_model.h>

@@ -1,10 +1,9 @@
 #include "simulated.h"
 
+#include "items.h"
+
 #include <industrialproto/catalog.h>
 #include <industrialproto/job.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 simulated_t simulated;
 
@@ -28,24 +27,8 @@ void simulated_prepare(const iproto_device_t *device, const char *protocol,
 
 static size_t name_items(const char *words)
 {
-    char copy[200];
-    char *rest = NULL;
-    size_t count = 0;
-    (void)snprintf(copy, sizeof copy, "%s", words);
-    for (char *word = strtok_r(copy, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
-        ck_assert_uint_lt(count, IPROTO_COUNT(simulated.items));
-        iproto_item_t *item = &simulated.items[count++];
-        char *equals = strchr(word, '=');
-        if (equals) {
-            *equals = '\0';
-        }
-        ck_assert_int_ne(iproto_item_init(item, &simulated.simulation.target, word),
-                         IPROTO_NOT_FOUND);
-        if (equals) {
-            iproto_value_set_real(&item->value, strtod(equals + 1, NULL));
-        }
-    }
-    return count;
+    return items_from(words, &simulated.simulation.target, simulated.items,
+                      IPROTO_COUNT(simulated.items));
 }
 
 static uint32_t poll_simulator(void *context)

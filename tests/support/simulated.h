@@ -17,7 +17,7 @@ extern simulated_t simulated;
 void simulated_prepare(const iproto_device_t *device, const char *protocol,
                        const iproto_listener_t *listener);
 
-/* Each takes points with spaces between them, NAME or NAME=NUMBER, and leaves them in `items`. */
+/* Each takes words as items_from does, and leaves them in `items`. */
 iproto_status_t simulated_start(const char *presets);
 iproto_status_t simulated_set(const char *assignment);
 iproto_status_t simulated_read(const char *points);

@@ -25,7 +25,7 @@ extern meter_rig_t meter;
 /* Makes a new bus and an erased flash. */
 void meter_prepare(int listener, const char *device, const char *protocol, uint16_t address);
 
-/* `words` are points or assignments, with spaces between them. Starting again is a power cycle. */
+/* `words` are as for items_from. Starting again is a power cycle. */
 iproto_status_t meter_start(const char *words);
 iproto_status_t meter_set(const char *words);
 iproto_status_t meter_read(const char *words);

@@ -1,7 +1,8 @@
 #include "meter_rig.h"
 
+#include "items.h"
+
 #include <industrialproto/checksum.h>
-#include <stdlib.h>
 #include <string.h>
 
 meter_rig_t meter;
@@ -47,22 +48,7 @@ void meter_prepare(int listener, const char *device, const char *protocol, uint1
 
 void meter_name(const char *words)
 {
-    char copy[512];
-    char *rest = copy;
-    ck_assert_uint_lt(strlen(words), sizeof copy);
-    memcpy(copy, words, strlen(words) + 1);
-    meter.count = 0;
-    for (char *value = strtok_r(copy, " ", &rest); value; value = strtok_r(NULL, " ", &rest)) {
-        iproto_item_t *item = &meter.items[meter.count++];
-        const char *name = strsep(&value, "=");
-        ck_assert_msg(iproto_item_init(item, &meter.target, name) != IPROTO_NOT_FOUND, "no %s",
-                      name);
-        if (value && item->point->kind == IPROTO_KIND_TEXT) {
-            iproto_value_set_text(&item->value, value, strlen(value));
-        } else if (value) {
-            iproto_value_set_real(&item->value, strtod(value, NULL));
-        }
-    }
+    meter.count = items_from(words, &meter.target, meter.items, IPROTO_COUNT(meter.items));
 }
 
 static uint32_t poll_simulator(void *context)

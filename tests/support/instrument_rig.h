@@ -24,7 +24,7 @@ extern instrument_rig_t instrument;
 /* After rig_init. Chooses the device and erases its storage. */
 void instrument_aim(const iproto_device_t *device, const char *protocol);
 
-/* The rest take names, or NAME=NUMBER or NAME='TEXT, with spaces between. */
+/* The rest take words as items_from does. */
 iproto_status_t instrument_power_up(const char *presets);
 iproto_status_t instrument_set(const char *assignment);
 iproto_status_t instrument_host_read(const char *names);

@@ -1,9 +1,9 @@
 #include "instrument_rig.h"
 
+#include "items.h"
+
 #include <industrialproto/catalog.h>
 #include <industrialproto/job.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 instrument_rig_t instrument;
@@ -26,21 +26,8 @@ void instrument_aim(const iproto_device_t *device, const char *protocol)
 
 static void name_items(const char *words)
 {
-    char copy[200];
-    char *rest = copy;
-    snprintf(copy, sizeof copy, "%s", words);
-    instrument.item_count = 0;
-    for (char *value = NULL; (value = strsep(&rest, " ")) != NULL && *value;) {
-        iproto_item_t *item = &instrument.items[instrument.item_count++];
-        const char *name = strsep(&value, "=");
-        ck_assert_int_ne(iproto_item_init(item, &instrument.simulation.target, name),
-                         IPROTO_NOT_FOUND);
-        if (value && *value == '\'') {
-            iproto_value_set_text(&item->value, value + 1, strlen(value + 1));
-        } else if (value) {
-            iproto_value_set_real(&item->value, strtod(value, NULL));
-        }
-    }
+    instrument.item_count = items_from(words, &instrument.simulation.target, instrument.items,
+                                       IPROTO_COUNT(instrument.items));
 }
 
 static uint32_t poll_instrument(void *context)
