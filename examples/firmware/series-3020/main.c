@@ -6,6 +6,19 @@
 
 static iproto_series3020_t model;
 
+/* Setting the faults replaces them all, and the model's own memory fault must stay. */
+static void report_gap(void)
+{
+    static bool had_gap;
+    const bool gap = three_phase_has_gap();
+    if (gap || had_gap) {
+        const unsigned kept = iproto_series3020_flags(&model) & IPROTO_SERIES3020_MEMORY_FAULT;
+        iproto_series3020_set_faults(&model,
+                                     (uint16_t)(kept | (gap ? IPROTO_SERIES3020_ADC_FAULT : 0U)));
+    }
+    had_gap = gap;
+}
+
 int main(void)
 {
     const iproto_series3020_config_t config = {
@@ -23,8 +36,7 @@ int main(void)
         while (three_phase_next(samples)) {
             iproto_series3020_feed(&model, samples);
         }
-        iproto_series3020_set_faults(&model,
-                                     three_phase_has_gap() ? IPROTO_SERIES3020_ADC_FAULT : 0U);
+        report_gap();
         iproto_series3020_poll(&model, &sleep_us); /* it keeps its old rate if the UART lacks one */
         board_sleep(sleep_us < THREE_PHASE_SLEEP_US ? sleep_us : THREE_PHASE_SLEEP_US);
     }
