@@ -75,7 +75,7 @@ static uint32_t run_instrument(void *context)
     if (instrument->dead) {
         iproto_sim_receive(&instrument->node, unheard, sizeof unheard);
     } else {
-        assert_status(instrument->simulator->poll(instrument->state, &sleep_us), IPROTO_OK);
+        assert_often(instrument->simulator->poll(instrument->state, &sleep_us) == IPROTO_OK);
     }
     return sleep_us;
 }

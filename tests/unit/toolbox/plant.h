@@ -9,6 +9,9 @@
 
 #define PLANT_TIMEOUT_US 100000U
 
+/* For inner loops. Check logs every assertion that holds, which costs more than a poll does. */
+#define assert_often(condition) ((condition) ? (void)0 : (void)ck_abort_msg("%s", #condition))
+
 typedef struct {
     iproto_target_t target;
     iproto_item_t items[16];

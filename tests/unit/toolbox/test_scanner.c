@@ -51,7 +51,7 @@ static iproto_status_t run(void)
     results[0] = '\0';
     assert_status(iproto_scanner_init(&scanner, &config), IPROTO_OK);
     while ((status = iproto_scanner_poll(&scanner, &sleep_us)) == IPROTO_PENDING) {
-        ck_assert_uint_le(scanner.tries_done, scanner.tries);
+        assert_often(scanner.tries_done <= scanner.tries);
         plant_sleep(sleep_us);
     }
     assert_status(iproto_scanner_poll(&scanner, NULL), status);
@@ -264,9 +264,9 @@ static void check_frame(bytes_t frame)
     const iproto_client_protocol_t *other = NULL;
     const iproto_request_t *request = &scanner.request;
     const bool modbus = *sender == &iproto_rtu_client || *sender == &iproto_ascii_client;
-    ck_assert(!request->writes && !request->no_reply);
-    ck_assert(request->address != 250 || *sender != &iproto_ft12_client);
-    ck_assert(request->address <= 247 || !modbus);
+    assert_often(!request->writes && !request->no_reply);
+    assert_often(request->address != 250 || *sender != &iproto_ft12_client);
+    assert_often(request->address <= 247 || !modbus);
     for (size_t i = 0; (other = iproto_scanner_protocol_at(i)) != NULL; i++) {
         if (other->framing == (*sender)->framing || other == &iproto_tcp_client) {
             continue;
