@@ -107,3 +107,9 @@ def test_mistakes_are_explained(bench, words, said):
     result = bench.run(f"decode {words}", b"")
     assert (result.status, result.out) == (2, "")
     assert said in result.err
+
+
+def test_an_overlong_device_is_not_cut_down_to_another(bench):
+    result = bench.run(f"decode 010300000001840A --device modbus@{'0' * 200}16")
+    assert (result.status, result.out) == (2, "")
+    assert "is no address" in result.err

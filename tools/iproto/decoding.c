@@ -1,11 +1,9 @@
 #include "decoding.h"
 #include "targets.h"
+#include "values.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
-
-#define WORD_SIZE 128U
 
 const option_t option_decoded_device = {"--device", "TARGET,...",
                                         "name the points of these devices"};
@@ -17,14 +15,11 @@ typedef bool take_fn(decoding_t *decoding, const char *word, problem_t *problem)
 static bool take_list(decoding_t *decoding, const char *list, take_fn *take, problem_t *problem)
 {
     while (list) {
-        char word[WORD_SIZE];
-        list += strspn(list, " ");
-        const size_t length = strcspn(list, ",");
-        (void)snprintf(word, sizeof word, "%.*s", (int)length, list);
+        char word[LIST_PART_SIZE];
+        list = parse_part(word, list, ',');
         if (!take(decoding, word, problem)) {
             return false;
         }
-        list = list[length] ? list + length + 1 : NULL;
     }
     return true;
 }

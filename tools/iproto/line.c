@@ -59,6 +59,18 @@ bool line_options_parse(line_options_t *options, const command_t *command, probl
            check_addresses(options, problem);
 }
 
+bool line_check_port(const char *port, problem_t *problem)
+{
+    return port ||
+           problem_set(problem, "no port is given; add --port PATH or --port tcp://HOST:PORT");
+}
+
+bool line_check_tcp(const char *port, problem_t *problem)
+{
+    return iproto_posix_is_tcp_name(port) ||
+           problem_set(problem, "the protocol tcp needs --port tcp://HOST:PORT, not %.200s", port);
+}
+
 void line_options_apply(const line_options_t *options, iproto_line_t *line)
 {
     const uint32_t own_baud = line->baud ? line->baud : 9600;

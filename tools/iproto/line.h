@@ -10,6 +10,9 @@
 #define MIN_BAUD 50U
 #define MAX_BAUD 12000000U
 
+/* A network may hold up part of a frame for longer than a USB adapter does. */
+#define NETWORK_GAP_US 250000U
+
 extern const option_t option_port;
 extern const option_t option_baud;
 extern const option_t option_line;
@@ -38,6 +41,10 @@ typedef struct {
 
 /* Reads and checks whichever of those options the verb has. Does no I/O. */
 bool line_options_parse(line_options_t *options, const command_t *command, problem_t *problem);
+
+/* Whether --port is given; and whether a given one can carry Modbus TCP. */
+bool line_check_port(const char *port, problem_t *problem);
+bool line_check_tcp(const char *port, problem_t *problem);
 
 /* Puts --baud and --line over a device's own line format. */
 void line_options_apply(const line_options_t *options, iproto_line_t *line);

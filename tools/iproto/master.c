@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-/* A network may hold up part of a frame for longer than a USB adapter does. */
-#define NETWORK_GAP_US 250000U
 #define USUAL_GAP_US 50000U
 
 bool master_parse(master_t *master, const command_t *command, problem_t *problem)
@@ -11,16 +9,13 @@ bool master_parse(master_t *master, const command_t *command, problem_t *problem
     memset(master, 0, sizeof *master);
     return output_format(command, &master->format, problem) &&
            line_options_parse(&master->options, command, problem) &&
-           (master->options.port ||
-            problem_set(problem, "no port is given; add --port PATH or --port tcp://HOST:PORT"));
+           line_check_port(master->options.port, problem);
 }
 
 bool master_aim(const master_t *master, iproto_target_t *target, problem_t *problem)
 {
     line_options_apply(&master->options, &target->line);
-    return !speaks_tcp(target) || iproto_posix_is_tcp_name(master->options.port) ||
-           problem_set(problem, "the protocol tcp needs --port tcp://HOST:PORT, not %.200s",
-                       master->options.port);
+    return !speaks_tcp(target) || line_check_tcp(master->options.port, problem);
 }
 
 bool master_parse_targets(master_t *master, targets_t *targets, const command_t *command,

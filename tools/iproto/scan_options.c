@@ -3,14 +3,11 @@
 
 #include <industrialproto/modbus.h>
 #include <industrialproto/owen.h>
-#include <stdio.h>
-#include <string.h>
 #include <strings.h>
 
 #define SERIAL_TIMEOUT_MS 100U
 #define NETWORK_TIMEOUT_MS 500U
 #define MAX_ADDRESS 2047U
-#define PART_SIZE 41U
 
 static const option_t option_protocols = {"--protocols", "A,B", "the protocols to try, in order"};
 static const option_t option_addresses = {"--addresses", "A-B", "the addresses (default: all)"};
@@ -34,18 +31,6 @@ const option_t *const scan_option_list[] = {&option_protocols,
                                             &option_format,
                                             NULL};
 
-/* Copies what comes before the separator, and returns what follows that, or NULL at the end. A part
- * that does not fit comes out as no number and no name. */
-static const char *take_part(char *part, const char *text, char separator)
-{
-    const char *end = strchr(text, separator);
-    const size_t length = end ? (size_t)(end - text) : strlen(text);
-    const bool fits = length < PART_SIZE;
-    (void)snprintf(part, PART_SIZE, "%.*s%s", fits ? (int)length : (int)PART_SIZE - 4, text,
-                   fits ? "" : "...");
-    return end ? end + 1 : NULL;
-}
-
 static void add_protocol(scan_options_t *options, const iproto_client_protocol_t *protocol)
 {
     for (size_t i = 0; i < options->config.protocol_count; i++) {
@@ -65,9 +50,7 @@ static bool parse_protocol(scan_options_t *options, const char *name, const char
     for (size_t i = 0; (protocol = iproto_scanner_protocol_at(i)) != NULL; i++) {
         if (strcasecmp(name, protocol->name) == 0) {
             add_protocol(options, protocol);
-            return protocol != &iproto_tcp_client || iproto_posix_is_tcp_name(port) ||
-                   problem_set(problem, "the protocol tcp needs --port tcp://HOST:PORT, not %.200s",
-                               port);
+            return protocol != &iproto_tcp_client || line_check_tcp(port, problem);
         }
         nearest_offer(&nearest, protocol->name);
         problem_add(problem, " %s", protocol->name);
@@ -80,7 +63,7 @@ static bool parse_protocols(scan_options_t *options, const char *text, const cha
                             problem_t *problem)
 {
     const iproto_client_protocol_t *protocol = NULL;
-    char name[PART_SIZE];
+    char name[LIST_PART_SIZE];
 
     /* owen11 has 2,040 addresses, and a serial device server would put tcp's frames on the wire. */
     for (size_t i = 0; !text && (protocol = iproto_scanner_protocol_at(i)) != NULL; i++) {
@@ -89,7 +72,7 @@ static bool parse_protocols(scan_options_t *options, const char *text, const cha
         }
     }
     while (text) {
-        text = take_part(name, text, ',');
+        text = parse_part(name, text, ',');
         if (!parse_protocol(options, name, port, problem)) {
             return false;
         }
@@ -99,13 +82,13 @@ static bool parse_protocols(scan_options_t *options, const char *text, const cha
 
 static bool parse_addresses(iproto_scanner_config_t *config, const char *text, problem_t *problem)
 {
-    char part[PART_SIZE];
+    char part[LIST_PART_SIZE];
     uint32_t first = 0;
     uint32_t last = 0;
     if (!text) {
         return true;
     }
-    const char *rest = take_part(part, text, '-');
+    const char *rest = parse_part(part, text, '-');
     if (!parse_number(part, 0, MAX_ADDRESS, &first) ||
         !parse_number(rest ? rest : part, first, MAX_ADDRESS, &last)) {
         return problem_set(problem,
@@ -121,11 +104,11 @@ static bool parse_addresses(iproto_scanner_config_t *config, const char *text, p
 static bool parse_bauds(scan_options_t *options, const char *text, problem_t *problem)
 {
     size_t *count = &options->config.baud_count;
-    char part[PART_SIZE];
+    char part[LIST_PART_SIZE];
     while (text) {
         uint32_t baud = 0;
         size_t place = 0;
-        text = take_part(part, text, ',');
+        text = parse_part(part, text, ',');
         if (!parse_number(part, MIN_BAUD, MAX_BAUD, &baud)) {
             return problem_set(problem,
                                "--bauds takes rates from %u to %u, as in 9600,19200, not '%s'",

@@ -10,7 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define NETWORK_GAP_MS 250U
 #define MAX_GAP_MS 10000U
 #define MILLION 1000000
 
@@ -116,7 +115,7 @@ static int sniff_port(sniff_t *sniff, const char *pcap_path)
         .on_record = on_record,
         .context = sniff,
         .line = sniff->decoding.line,
-        .gap_us = 1000U * (sniff->gap_ms == 0 && tcp ? NETWORK_GAP_MS : sniff->gap_ms),
+        .gap_us = sniff->gap_ms == 0 && tcp ? NETWORK_GAP_US : 1000U * sniff->gap_ms,
         .trace = tracer_hook,
         .trace_context = &sniff->tracer,
     };
@@ -153,8 +152,7 @@ static bool parse(sniff_t *sniff, const command_t *command, problem_t *problem)
            line_options_parse(&sniff->options, command, problem) &&
            option_number(command, &option_frames, 1, UINT32_MAX, &sniff->count, problem) &&
            option_number(command, &option_gap, 1, MAX_GAP_MS, &sniff->gap_ms, problem) &&
-           (sniff->options.port ||
-            problem_set(problem, "no port is given; add --port PATH or --port tcp://HOST:PORT"));
+           line_check_port(sniff->options.port, problem);
 }
 
 static int run(const command_t *command)

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -194,4 +195,15 @@ bool parse_value(iproto_item_t *item, const char *text, size_t length, problem_t
         problem_add(problem, "; write one value, and a fraction with a point");
     }
     return problem_suggest(problem, &nearest);
+}
+
+const char *parse_part(char *part, const char *list, char separator)
+{
+    list += strspn(list, " ");
+    const char *end = strchr(list, separator);
+    const size_t length = end ? (size_t)(end - list) : strlen(list);
+    const bool fits = length < LIST_PART_SIZE;
+    (void)snprintf(part, LIST_PART_SIZE, "%.*s%s", fits ? (int)length : (int)LIST_PART_SIZE - 4,
+                   list, fits ? "" : "...");
+    return end ? end + 1 : NULL;
 }

@@ -21,4 +21,9 @@ void describe_range(const iproto_point_t *point, problem_t *range);
 /* The name of an item's value, or NULL. */
 const char *choice_of(const iproto_item_t *item);
 
+/* Copies what comes before the separator, less leading blanks, and returns what follows it, or NULL
+ * at the end. A part that does not fit comes out as no number and no name. */
+#define LIST_PART_SIZE 41U
+const char *parse_part(char *part, const char *list, char separator);
+
 #endif
