@@ -109,7 +109,7 @@ static bool take_fraction(iproto_span_t *span)
 
 static bool take_time(iproto_span_t *span)
 {
-    static const char *const times[] = {"##:##:##", "#:##:##", NULL};
+    static const char *const times[] = {"##:##:##", "#:##:##", "########T######", NULL};
     static const char *const short_times[] = {"##:##", "#:##", NULL};
     static const char *const zones[] = {"Z", "+##:##", "-##:##", "+####", "-####", "+##", NULL};
     if (take_any(span, times)) {
@@ -140,6 +140,23 @@ static bool take_date(iproto_span_t *span)
     return !iproto_span_take(span, "T") || take_time(span);
 }
 
+/* "Dec 20", as syslog has it, "Jan 5, 2026" and "05-Jan-2026". */
+static bool take_named_date(iproto_span_t *span)
+{
+    static const char *const months[] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul",
+                                         "Aug", "Sep", "Oct", "Nov", "Dec", NULL};
+    static const char *const days[] = {"##-", "#-", "## ", "# ", "##/", NULL};
+    static const char *const years[] = {"-####", "-##", " ####", "/####", NULL};
+    static const char *const later_days[] = {" ##, ####", " #, ####", " ##", " #", "  #", NULL};
+    iproto_span_t rest = *span;
+    const bool day_first = take_any(&rest, days);
+    if (!take_word(&rest, months) || !take_word(&rest, day_first ? years : later_days)) {
+        return false;
+    }
+    *span = rest;
+    return true;
+}
+
 /* A stamp does not run on into more bytes with the separator that it has itself. */
 static bool ends_stamp(iproto_span_t rest)
 {
@@ -155,7 +172,7 @@ static iproto_prefix_t take_stamp(iproto_span_t *span)
 {
     static const char *const units[] = {"ms", "us", "s", " ms", " us", " s", NULL};
     iproto_span_t rest = *span;
-    if ((take_date(&rest) || take_time(&rest)) && ends_stamp(rest)) {
+    if ((take_date(&rest) || take_named_date(&rest) || take_time(&rest)) && ends_stamp(rest)) {
         *span = rest;
         return IPROTO_PREFIX_PLAIN;
     }
@@ -195,13 +212,38 @@ static bool take_direction(iproto_span_t *span, uint8_t *side)
     static const char *const received[] = {"RX",       "RXD",  "recv",  "received", "receive",
                                            "in",       "rsp",  "reply", "R",        "read",
                                            "response", "resp", "slave", "answer",   NULL};
-    static const char *const others[] = {"AM", "PM", "UTC", "INFO", "DEBUG", "TRACE", "hex", NULL};
     if (take_word(span, sent)) {
         *side = SENT;
     } else if (take_word(span, received)) {
         *side = RECEIVED;
     } else {
-        return take_word(span, others);
+        return false;
+    }
+    return true;
+}
+
+/* What else a log has in front of a frame. */
+static bool take_log_word(iproto_span_t *span)
+{
+    static const char *const clock[] = {"AM",  "PM",  "UTC", "GMT", "Mon", "Tue",
+                                        "Wed", "Thu", "Fri", "Sat", "Sun", NULL};
+    static const char *const ports[] = {"COM#",         "COM##",        "/dev/ttyS#",
+                                        "/dev/ttyUSB#", "/dev/ttyACM#", NULL};
+    static const char *const others[] = {"INFO",          "DEBUG",     "TRACE", "hex",
+                                         "bytes.fromhex", "bytearray", "bytes", NULL};
+    return take_word(span, clock) || take_word(span, ports) || take_word(span, others);
+}
+
+/* "TX0103...". It is tried after labels, since "TX1:" is one. */
+static bool take_joined_direction(iproto_span_t *span, uint8_t *side)
+{
+    const bool joined = iproto_hex_value(iproto_span_peek(*span, 2)) >= 0;
+    if (joined && iproto_span_take(span, "TX")) {
+        *side = SENT;
+    } else if (joined && iproto_span_take(span, "RX")) {
+        *side = RECEIVED;
+    } else {
+        return false;
     }
     return true;
 }
@@ -273,14 +315,13 @@ static bool take_label(iproto_span_t *span)
 
 iproto_prefix_t iproto_take_prefix(iproto_span_t *span, uint8_t *side)
 {
-    static const char *const calls[] = {"bytes.fromhex", "bytearray", "bytes", NULL};
     const uint8_t first = iproto_span_peek(*span, 0);
     iproto_prefix_t kind = take_stamp(span);
     if (kind == IPROTO_PREFIX_NONE) {
         kind = take_bracket(span, side);
     }
-    if (kind == IPROTO_PREFIX_NONE &&
-        (take_direction(span, side) || take_word(span, calls) || take_label(span))) {
+    if (kind == IPROTO_PREFIX_NONE && (take_direction(span, side) || take_log_word(span) ||
+                                       take_label(span) || take_joined_direction(span, side))) {
         kind = IPROTO_PREFIX_PLAIN;
     }
     /* Signs go one at a time, since a text frame may start with one of them. */

@@ -48,6 +48,14 @@ static bool repeats_as_text(iproto_span_t rest, const iproto_spelt_t *spelt)
            iproto_bytes_equal(rest.at, spelt->bytes, length);
 }
 
+/* Signs that mean something else in front of a number, or in a text frame, still part two digits.
+ */
+static bool parts_digits(iproto_span_t span, const iproto_spelt_t *spelt)
+{
+    return spelt->length > 0 && iproto_is_one_of(*span.at, "+*=~^!@#%") &&
+           iproto_hex_value(span.at[-1]) >= 0 && iproto_hex_value(iproto_span_peek(span, 1)) >= 0;
+}
+
 /* Pascal's $01 is told from a text frame by coming again. */
 static bool take_hex_sign(iproto_span_t *span, bool dollars)
 {
@@ -120,7 +128,7 @@ bool iproto_spell_hex(iproto_span_t span, iproto_spelt_t *spelt)
         if (literal && escapes) {
             return fail(spelt, span.at, 2, "starts a literal with an unknown escape or no end");
         }
-        if (literal || iproto_is_one_of(*span.at, SEPARATORS)) {
+        if (literal || iproto_is_one_of(*span.at, SEPARATORS) || parts_digits(span, spelt)) {
             span.at++;
         } else if (!take_number(&span, dollars > 1, spelt)) {
             return false;
