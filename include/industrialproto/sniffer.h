@@ -49,7 +49,7 @@ typedef struct iproto_sniffer {
     size_t held_length;
     size_t frame_length;
     uint32_t frame_us;
-    uint32_t noise_us;
+    uint32_t noise_us[4]; /* of its first bytes */
     uint32_t last_us;
     bool late;
     bool faulty; /* the port has marked a byte of the noise */

@@ -54,15 +54,16 @@ static iproto_capture_t capture_of(const iproto_sniffer_t *sniffer, size_t first
                               .late = sniffer->late};
 }
 
-static void hand_over(iproto_sniffer_t *sniffer, const iproto_capture_t *capture, bool is_frame,
+static void hand_over(iproto_sniffer_t *sniffer, size_t first, size_t end, bool is_frame,
                       uint32_t time_us)
 {
     const iproto_sniffer_config_t *config = sniffer->config;
+    const iproto_capture_t capture = capture_of(sniffer, first, end);
     iproto_decoded_t *decoded = &config->decoder->decoded;
     if (is_frame) {
-        (void)iproto_decode(config->decoder, capture);
+        (void)iproto_decode(config->decoder, &capture);
     } else {
-        (void)iproto_decode_nothing(config->decoder, capture, capture->length >= SHORTEST_FRAME);
+        (void)iproto_decode_nothing(config->decoder, &capture, capture.length >= SHORTEST_FRAME);
         iproto_remark(decoded, sniffer->faulty ? "parity, framing or overrun errors" : "");
     }
     decoded->time_us = time_us;
@@ -83,24 +84,52 @@ static bool noise_completes_frame(iproto_sniffer_t *sniffer)
     return score >= IPROTO_SCORE_PROVEN && score >= iproto_decode_weigh(decoder, &part).score;
 }
 
+/* Behind noise, a framing with a short checksum wants to see where its frame ends, and does not
+ * know that a sound frame of another protocol follows. Returns how many bytes of the noise at
+ * `first` stand before a frame that was passed over in this way, or 0. */
+static size_t strays_before_frame(iproto_sniffer_t *sniffer, size_t first)
+{
+    for (size_t strays = 1; strays < IPROTO_COUNT(sniffer->noise_us) && !sniffer->faulty &&
+                            first + strays + SHORTEST_FRAME <= sniffer->held_length;
+         strays++) {
+        const iproto_capture_t rest = capture_of(sniffer, first + strays, sniffer->held_length);
+        const iproto_verdict_t verdict = iproto_decode_weigh(sniffer->config->decoder, &rest);
+        if (verdict.score >= IPROTO_SCORE_PROVEN && verdict.fit == IPROTO_FIT_USUAL) {
+            return strays;
+        }
+    }
+    return 0;
+}
+
+static void release_noise(iproto_sniffer_t *sniffer, size_t first)
+{
+    const size_t end = sniffer->held_length;
+    const iproto_capture_t noise = capture_of(sniffer, first, end);
+    const iproto_verdict_t verdict = iproto_decode_weigh(sniffer->config->decoder, &noise);
+    const bool proven = verdict.score >= IPROTO_SCORE_PROVEN;
+    const size_t strays = proven ? 0 : strays_before_frame(sniffer, first);
+    if (strays > 0) {
+        hand_over(sniffer, first, first + strays, false, sniffer->noise_us[0]);
+        hand_over(sniffer, first + strays, end, true, sniffer->noise_us[strays]);
+        return;
+    }
+
+    /* Noise easily has the length of some binary frame, but is hardly ever text. */
+    const bool shaped = verdict.explainer &&
+                        (verdict.fit == IPROTO_FIT_USUAL || verdict.explainer->ending || proven);
+    hand_over(sniffer, first, end, shaped && !(verdict.sound && sniffer->faulty),
+              sniffer->noise_us[0]);
+}
+
 static void release(iproto_sniffer_t *sniffer)
 {
     const size_t length =
         noise_completes_frame(sniffer) ? sniffer->held_length : sniffer->frame_length;
     if (length > 0) {
-        const iproto_capture_t frame = capture_of(sniffer, 0, length);
-        hand_over(sniffer, &frame, true, sniffer->frame_us);
+        hand_over(sniffer, 0, length, true, sniffer->frame_us);
     }
     if (length < sniffer->held_length) {
-        const iproto_capture_t noise = capture_of(sniffer, length, sniffer->held_length);
-        const iproto_verdict_t verdict = iproto_decode_weigh(sniffer->config->decoder, &noise);
-
-        /* Noise easily has the length of some binary frame, but is hardly ever text. */
-        const bool shaped =
-            verdict.explainer && (verdict.fit == IPROTO_FIT_USUAL || verdict.explainer->ending ||
-                                  verdict.score >= IPROTO_SCORE_PROVEN);
-        hand_over(sniffer, &noise, shaped && !(verdict.sound && sniffer->faulty),
-                  sniffer->noise_us);
+        release_noise(sniffer, length);
     }
     sniffer->held_length = 0;
     sniffer->frame_length = 0;
@@ -123,8 +152,8 @@ static void hold(iproto_sniffer_t *sniffer, uint8_t byte, bool in_frame)
         sniffer->frame_us = time_us;
         sniffer->late = pause_us > LATE_US;
     }
-    if (sniffer->held_length == sniffer->frame_length) {
-        sniffer->noise_us = time_us;
+    if (sniffer->held_length - sniffer->frame_length < IPROTO_COUNT(sniffer->noise_us)) {
+        sniffer->noise_us[sniffer->held_length - sniffer->frame_length] = time_us;
     }
     sniffer->held[sniffer->held_length++] = byte;
     sniffer->frame_length += in_frame;

@@ -163,6 +163,20 @@ START_TEST(a_frame_that_starts_with_a_shorter_one_is_whole)
 }
 END_TEST
 
+static const char *const weakly_checked[][2] = {
+    {"FF 2D010A1000000700000031", "none FF\nvfd 2D010A1000000700000031\nrtu 010300000001840A"},
+    {"133799 011001A86C", "none 133799\nim 011001A86C\nrtu 010300000001840A"},
+    {"FF 2D010A1000000700000032", "none FF2D010A1000000700000032\nrtu 010300000001840A"},
+};
+
+START_TEST(a_short_checksum_is_believed_between_stray_bytes_and_a_frame)
+{
+    start(SHOW_BYTES, NULL);
+    rig_send(joined(hex(weakly_checked[_i][0]), hex(READ)));
+    ck_assert_str_eq(heard(), weakly_checked[_i][1]);
+}
+END_TEST
+
 START_TEST(a_record_has_the_time_of_its_first_byte)
 {
     start(0, NULL);
@@ -244,6 +258,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_stray_byte_parts_no_pair_but_a_lost_request_does);
     tcase_add_test(tests, a_write_that_is_sent_again_is_not_its_own_answer);
     tcase_add_test(tests, a_frame_that_starts_with_a_shorter_one_is_whole);
+    tcase_add_loop_test(tests, a_short_checksum_is_believed_between_stray_bytes_and_a_frame, 0,
+                        IPROTO_COUNT(weakly_checked));
     tcase_add_test(tests, a_record_has_the_time_of_its_first_byte);
     tcase_add_loop_test(tests, what_is_pending_is_handed_over_at_the_end, 0, 2);
     tcase_add_test(tests, a_byte_with_a_parity_error_is_noise);
