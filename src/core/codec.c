@@ -1,3 +1,5 @@
+#include "wire.h"
+
 #include <industrialproto/codec.h>
 
 uint16_t iproto_type_words(iproto_type_t type, size_t text_length)
@@ -23,25 +25,18 @@ static bool low_word_first(iproto_order_t order)
     return order == IPROTO_CDAB || order == IPROTO_DCBA;
 }
 
-static uint16_t order_bytes(uint16_t word, iproto_order_t order)
-{
-    if (order == IPROTO_BADC || order == IPROTO_DCBA) {
-        return (uint16_t)((unsigned)word << 8 | (unsigned)word >> 8);
-    }
-    return word;
-}
-
 uint32_t iproto_get_u32(const uint16_t *words, iproto_order_t order)
 {
     const unsigned high = low_word_first(order) ? 1 : 0;
-    return (uint32_t)order_bytes(words[high], order) << 16 | order_bytes(words[1 - high], order);
+    return (uint32_t)iproto_order_word(words[high], order) << 16 |
+           iproto_order_word(words[1 - high], order);
 }
 
 void iproto_put_u32(uint16_t *words, iproto_order_t order, uint32_t value)
 {
     const unsigned high = low_word_first(order) ? 1 : 0;
-    words[high] = order_bytes((uint16_t)(value >> 16), order);
-    words[1 - high] = order_bytes((uint16_t)value, order);
+    words[high] = iproto_order_word((uint16_t)(value >> 16), order);
+    words[1 - high] = iproto_order_word((uint16_t)value, order);
 }
 
 uint64_t iproto_get_u64(const uint16_t *words, iproto_order_t order)

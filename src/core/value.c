@@ -1,4 +1,5 @@
 #include "bytes.h"
+#include "wire.h"
 
 #include <float.h>
 #include <industrialproto/value.h>
@@ -90,13 +91,6 @@ iproto_status_t iproto_value_get_integer(const iproto_value_t *value, int64_t mi
     return IPROTO_OK;
 }
 
-/* A value of one register, and each register of a text, has only its two bytes to order. */
-static uint16_t order_word(uint16_t word, iproto_order_t order)
-{
-    const bool swapped = order == IPROTO_BADC || order == IPROTO_DCBA;
-    return swapped ? (uint16_t)((unsigned)word << 8 | (unsigned)word >> 8) : word;
-}
-
 static int64_t with_sign(uint64_t bits, unsigned width)
 {
     const uint64_t sign = (uint64_t)1 << (width - 1U);
@@ -116,8 +110,7 @@ static iproto_status_t text_from_words(iproto_value_t *value, const uint16_t *wo
     }
     set_kind(value, IPROTO_KIND_TEXT);
     for (; value->length < length; value->length++) {
-        const unsigned word = order_word(words[value->length / 2U], order);
-        const uint8_t byte = (uint8_t)(value->length % 2U ? word : word >> 8);
+        const uint8_t byte = iproto_byte_in_words(words, value->length, order);
         if (byte == 0) {
             break;
         }
@@ -136,10 +129,10 @@ iproto_status_t iproto_value_from_words(iproto_value_t *value, const uint16_t *w
         iproto_value_set_integer(value, words[0] & 1U);
         return IPROTO_OK;
     case IPROTO_U16:
-        iproto_value_set_integer(value, order_word(words[0], order));
+        iproto_value_set_integer(value, iproto_order_word(words[0], order));
         return IPROTO_OK;
     case IPROTO_I16:
-        iproto_value_set_integer(value, with_sign(order_word(words[0], order), 16));
+        iproto_value_set_integer(value, with_sign(iproto_order_word(words[0], order), 16));
         return IPROTO_OK;
     case IPROTO_U32:
         iproto_value_set_integer(value, iproto_get_u32(words, order));
@@ -176,7 +169,7 @@ static iproto_status_t text_to_words(const iproto_value_t *value, uint16_t *word
     for (size_t i = 0; i < length; i += 2) {
         const unsigned high = i < value->length ? (uint8_t)value->as.text[i] : 0U;
         const unsigned low = i + 1 < value->length ? (uint8_t)value->as.text[i + 1] : 0U;
-        words[i / 2] = order_word((uint16_t)(high << 8 | low), order);
+        words[i / 2] = iproto_order_word((uint16_t)(high << 8 | low), order);
     }
     return IPROTO_OK;
 }
@@ -225,7 +218,7 @@ static iproto_status_t integer_to_words(const iproto_value_t *value, uint16_t *w
     } else if (iproto_type_words(type, 0) == 2) {
         iproto_put_u32(words, order, (uint32_t)integer);
     } else {
-        words[0] = order_word((uint16_t)integer, type == IPROTO_BIT ? IPROTO_ABCD : order);
+        words[0] = iproto_order_word((uint16_t)integer, type == IPROTO_BIT ? IPROTO_ABCD : order);
     }
     return IPROTO_OK;
 }

@@ -129,7 +129,8 @@ static bool run_transaction(unsigned long number, station_t *station, bool clean
     turn.out_of_turn = false;
     witness.framing = station->target.route->protocol->framing;
 
-    /* A device may answer the damaged echo of its reply when the next transaction has begun. */
+    /* A device may answer the damaged echo of its reply when the next transaction has begun, and
+     * so spoil it. That excuses no wrong value or write. */
     const bool slipped_before = witness.slipped;
     witness.slipped = false;
     const iproto_status_t status = transact(&master, station, &wrong);
@@ -145,15 +146,16 @@ static bool run_transaction(unsigned long number, station_t *station, bool clean
     station->node.faults = NULL;
     tally.faulty += faults.injected > 0;
     tally.survived += faults.injected > 0 && status == IPROTO_OK;
-    if (witness.slipped || (slipped_before && out_of_turn)) {
-        tally.slipped += wrong || wrong_write || out_of_turn;
+    const bool failed = faults.injected == 0 && status != IPROTO_OK;
+    if (witness.slipped || (slipped_before && !wrong && !wrong_write)) {
+        tally.slipped += wrong || wrong_write || out_of_turn || failed;
     } else if (wrong) {
         report(number, "a wrong value", &tally.wrong_values);
     } else if (wrong_write) {
         report(number, "a write that was not sent", &tally.wrong_writes);
     } else if (out_of_turn) {
         report(number, "a transmission out of turn", &tally.out_of_turn);
-    } else if (faults.injected == 0 && status != IPROTO_OK) {
+    } else if (failed) {
         report(number, iproto_status_text(status), &tally.clean_failures);
     }
     return faults.injected > 0;

@@ -12,8 +12,8 @@ int main(int count, char **arguments)
     add_tests(tests);
     suite_add_tcase(suite, tests);
 
-    /* The default cuts the message when two long frames differ. */
-    check_set_max_msg_size(32768);
+    /* Room for two long frames that differ. More would slow every passing assertion. */
+    check_set_max_msg_size(8192);
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);
     const bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
