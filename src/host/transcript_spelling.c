@@ -66,7 +66,11 @@ static bool take_hex_sign(iproto_span_t *span, bool dollars)
     if (dollars && iproto_span_take(span, "$")) {
         return true;
     }
-    return iproto_span_peek(*span, 2) == '#' && iproto_span_take(span, "16") && ++span->at;
+    if (iproto_span_peek(*span, 2) == '#' && iproto_span_take(span, "16")) {
+        span->at++;
+        return true;
+    }
+    return false;
 }
 
 static bool take_number(iproto_span_t *span, bool dollars, iproto_spelt_t *spelt)
