@@ -7,7 +7,7 @@
  *
  * The gateway's own exceptions:
  *     01  a function that a table lacks; or, without `allow_writes`, any not known to be harmless
- *     02  part of a float, registers past the table, or a write to a read-only item
+ *     02  registers past the table, or a write to part of a float or to a read-only item
  *     03  a malformed request, or a value that the item does not take
  *     04  the device refused an item, or did not confirm a write
  *     0A  no such unit

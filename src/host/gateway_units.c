@@ -152,7 +152,8 @@ static iproto_modbus_exception_t vet_table(const iproto_gateway_unit_t *unit, bo
         (writes && pdu[BYTE_COUNT_AT] != 2U * count)) {
         return IPROTO_MODBUS_ILLEGAL_VALUE;
     }
-    return (address | count) % FLOAT_WORDS != 0 || (address + count) / FLOAT_WORDS > unit->count
+    const bool splits_a_float = (address | count) % FLOAT_WORDS != 0;
+    return (writes && splits_a_float) || (address + count - 1U) / FLOAT_WORDS >= unit->count
                ? IPROTO_MODBUS_ILLEGAL_ADDRESS
                : IPROTO_MODBUS_NO_EXCEPTION;
 }
@@ -182,7 +183,9 @@ void iproto_gateway_begin(iproto_gateway_t *gateway)
     } else {
         gateway->first = iproto_get_be16(pdu + ADDRESS_AT) / FLOAT_WORDS;
         gateway->next = gateway->first;
-        gateway->end = gateway->first + iproto_get_be16(pdu + COUNT_AT) / FLOAT_WORDS;
+        gateway->end =
+            ((size_t)iproto_get_be16(pdu + ADDRESS_AT) + iproto_get_be16(pdu + COUNT_AT) + 1U) /
+            FLOAT_WORDS;
         gateway->writes = pdu[0] == IPROTO_MODBUS_WRITE_REGISTERS;
     }
 }
@@ -273,11 +276,12 @@ static uint32_t float_bits(const iproto_item_t *item)
 static void put_floats(const iproto_gateway_t *gateway)
 {
     uint8_t *pdu = pdu_of(gateway->served);
+    const size_t first = iproto_get_be16(pdu + ADDRESS_AT);
+    const size_t end = first + iproto_get_be16(pdu + COUNT_AT);
     size_t length = READ_DATA_AT;
-    for (size_t i = gateway->first; i < gateway->end; i++, length += FLOAT_BYTES) {
-        const uint32_t bits = float_bits(&gateway->unit->items[i]);
-        iproto_put_be16(pdu + length, (uint16_t)(bits >> 16));
-        iproto_put_be16(pdu + length + 2, (uint16_t)bits);
+    for (size_t word = first; word != end; word++, length += 2U) {
+        const uint32_t bits = float_bits(&gateway->unit->items[word / FLOAT_WORDS]);
+        iproto_put_be16(pdu + length, (uint16_t)(word % FLOAT_WORDS ? bits : bits >> 16));
     }
     pdu[1] = (uint8_t)(length - READ_DATA_AT);
     seal(gateway->served, length);
