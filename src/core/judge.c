@@ -89,6 +89,21 @@ static int give_way(const iproto_link_t *link, const iproto_framing_t *framing,
     return (int)length;
 }
 
+/* Whether silence or a sound frame follows the first `length` bytes: positive if so. */
+static int judge_sequel(const iproto_framing_t *framing, const iproto_candidate_t *candidate,
+                        size_t length)
+{
+    const iproto_candidate_t sequel = {.bytes = candidate->bytes + length,
+                                       .length = candidate->length - length,
+                                       .ended = candidate->ended};
+    size_t wanted = 0;
+    if (sequel.length < 2) {
+        return sequel.ended ? 1 : IPROTO_NEED_MORE;
+    }
+    return try_lengths(framing, &sequel, framing->measure(sequel.bytes, sequel.length, false), 0,
+                       &wanted);
+}
+
 static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *framing,
                            const iproto_candidate_t *candidate, size_t *wanted)
 {
@@ -110,7 +125,9 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
     const int verdict = reply_first ? try_lengths(framing, candidate, reply, request, wanted)
                                     : try_lengths(framing, candidate, request, reply, wanted);
     if (verdict > 0 && !addressed && candidate->searching) {
-        return give_way(link, framing, candidate, (size_t)verdict);
+        /* Data is full of zeros, and every unit acts on a broadcast, so one needs a witness. */
+        const int sequel = bytes[0] == 0 ? judge_sequel(framing, candidate, (size_t)verdict) : 1;
+        return sequel > 0 ? give_way(link, framing, candidate, (size_t)verdict) : sequel;
     }
     if (verdict >= 0) {
         return verdict;

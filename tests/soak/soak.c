@@ -113,6 +113,9 @@ static unsigned take_wrong_writes(void)
 {
     unsigned count = 0;
     for (size_t i = 0; i < STATIONS; i++) {
+        if (stations[i].wrong_writes > 0 && !witness.slipped) {
+            printf("unit %u took a write that was not sent\n", stations[i].target.address);
+        }
         count += stations[i].wrong_writes;
         stations[i].wrong_writes = 0;
     }

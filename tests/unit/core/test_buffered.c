@@ -122,6 +122,16 @@ START_TEST(a_neighbours_frame_behind_noise_is_still_skipped_whole)
 }
 END_TEST
 
+START_TEST(a_broadcast_behind_noise_needs_silence_or_a_frame_after_it)
+{
+    serve(1, 258);
+    assert_silence(hex("FF 00 06 00 00 00 05 48 18 12 34 56"));
+    ck_assert_uint_eq(array_map.writes, 0);
+    assert_silence(hex("FF 00 06 00 00 00 05 48 18"));
+    ck_assert_uint_eq(array_map.writes, 1);
+}
+END_TEST
+
 START_TEST(no_frame_spans_a_damaged_byte)
 {
     serve(1, 258);
@@ -221,6 +231,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_neighbours_reply_does_not_take_the_address_of_a_broadcast);
     tcase_add_test(tests, a_chance_match_in_noise_does_not_swallow_a_request);
     tcase_add_test(tests, a_neighbours_frame_behind_noise_is_still_skipped_whole);
+    tcase_add_test(tests, a_broadcast_behind_noise_needs_silence_or_a_frame_after_it);
     tcase_add_test(tests, no_frame_spans_a_damaged_byte);
     tcase_add_loop_test(tests, one_poll_does_bounded_work_and_counts_an_overrun, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_monitor_hears_both_directions_and_sends_nothing, 0,
