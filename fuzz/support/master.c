@@ -55,7 +55,25 @@ iproto_status_t master_ask(master_t *master, const iproto_request_t *request)
     return status;
 }
 
-/* The client has a wire of its own, and each request is carried over to the device's. */
+void master_relay(master_t *master, wire_t *from, const iproto_framing_t *framing, input_t *forger)
+{
+    frame_t frame = {.length = from->frame_length};
+    memcpy(frame.bytes, from->frame, frame.length);
+    REQUIRE(is_sound(framing, &frame));
+    if (!master_send(master, &frame)) {
+        /* The time that the client gives a device to carry out a write that has no reply. */
+        wire_run(master->wire, 150000U);
+    } else if (is_sound(framing, &master->answer)) {
+        frame = master->answer;
+    }
+    if (forger && take_flag(forger)) {
+        forge(forger, framing, &frame);
+    } else {
+        frame = master->answer;
+    }
+    wire_queue(from, 0, frame.bytes, frame.length, 0);
+}
+
 typedef struct {
     master_t *master;
     input_t *forger;
@@ -68,22 +86,8 @@ typedef struct {
 static void carry(void *context)
 {
     relay_t *relay = context;
-    master_t *master = relay->master;
-    frame_t frame = {.length = relay->wire.frame_length};
-    memcpy(frame.bytes, relay->wire.frame, frame.length);
-    REQUIRE(relay->wire.frames_sent <= MOST_REQUESTS && is_sound(relay->framing, &frame));
-    if (!master_send(master, &frame)) {
-        /* The time that the client gives a device to carry out a write that has no reply. */
-        wire_run(master->wire, 150000U);
-    } else if (is_sound(relay->framing, &master->answer)) {
-        frame = master->answer;
-    }
-    if (relay->forger && take_flag(relay->forger)) {
-        forge(relay->forger, relay->framing, &frame);
-    } else {
-        frame = master->answer;
-    }
-    wire_queue(&relay->wire, 0, frame.bytes, frame.length, 0);
+    REQUIRE(relay->wire.frames_sent <= MOST_REQUESTS);
+    master_relay(relay->master, &relay->wire, relay->framing, relay->forger);
 }
 
 static uint32_t poll_job(void *context)

@@ -22,6 +22,10 @@ bool master_send(master_t *master, const frame_t *frame);
  * once the master is `interrupted`. */
 iproto_status_t master_ask(master_t *master, const iproto_request_t *request);
 
+/* Carries the frame that a client has just sent on a wire of its own over to the device, and the
+ * answer back. A `forger`, if there is one, may change the answer or make one up. */
+void master_relay(master_t *master, wire_t *from, const iproto_framing_t *framing, input_t *forger);
+
 /* Reads or writes a few items of the input's choice, with the library's client and a job. If
  * `forging`, the input may change each answer on its way. Returns the job's outcome, or
  * IPROTO_SKIPPED if it could not start. */

@@ -38,6 +38,9 @@ static int read_bytes(void *context, uint8_t *data, size_t capacity, iproto_arri
     size_t count = 0;
     REQUIRE(capacity >= 1);
     touch(data, capacity);
+    if (wire->lost) {
+        return -1;
+    }
     while (is_due(wire) &&
            (count == 0 || (count < capacity && count < wire->run && continues_run(wire)))) {
         const struct wire_byte *byte = &wire->queue[wire->first++];
@@ -83,6 +86,9 @@ static int write_bytes(void *context, const uint8_t *data, size_t length)
     wire_t *wire = context;
     REQUIRE(wire->driving && length <= wire->frame_length - wire->written);
     REQUIRE(memcmp(data, wire->frame + wire->written, length) == 0);
+    if (wire->lost) {
+        return -1;
+    }
     if (wire->fifo && length > wire->fifo) {
         length = is_sent(wire) ? wire->fifo : 0;
     }
@@ -193,6 +199,11 @@ void wire_give_buffer(iproto_link_config_t *link, size_t max_frame, size_t spare
 void wire_wake(wire_t *wire)
 {
     wire->wake_us = wire->now_us;
+}
+
+void wire_note_progress(wire_t *wire)
+{
+    wire->progress++;
 }
 
 /* Bytes that the poll has left in the port do not wake it: only a new one does. */

@@ -24,6 +24,7 @@ typedef struct {
     bool echoes;    /* it receives what it sends, `echo_us` late */
     bool slow;      /* bytes take their time to leave */
     bool may_cut;   /* the link may give a frame up half sent, as a client that is held up does */
+    bool lost;      /* reads and writes fail */
     size_t run;     /* the most bytes that a read returns; 0 means 1 */
     size_t fifo;    /* the most bytes that a write takes; 0 means all */
     uint32_t echo_us;
@@ -76,6 +77,9 @@ void wire_run(wire_t *wire, uint64_t duration_us);
 
 /* Makes a poll due now. */
 void wire_wake(wire_t *wire);
+
+/* From a poll: it has got on with something other than this port, so it is not spinning. */
+void wire_note_progress(wire_t *wire);
 
 /* Bytes that start to arrive after `delay_us`, back to back; `errors` are the first one's. */
 void wire_queue(wire_t *wire, uint32_t delay_us, const uint8_t *bytes, size_t length,
