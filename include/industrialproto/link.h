@@ -89,7 +89,7 @@ typedef struct iproto_link {
     uint16_t checked;   /* bytes of the candidate that have been judged */
     uint16_t ruled_out; /* a bit for each framing that the candidate is not */
     uint16_t burst;     /* timed: bytes since the last silence */
-    uint16_t gap_at;    /* timed: bytes of the burst before a gap; 0 if there was none */
+    uint16_t gap_at;    /* bytes of the burst or the echo before a gap; 0 if there was none */
     uint16_t frame_length;
     uint16_t written;     /* before sending: the stray bytes that have come in the meantime */
     uint16_t echo_length; /* 0 when no echo is awaited */

@@ -26,10 +26,11 @@ static void finish(iproto_link_t *link)
 {
     iproto_link_trace(link, IPROTO_TRACE_ECHO, iproto_link_frame(link), link->echo_length);
     link->echo_length = 0;
+    link->gap_at = 0;
     link->heard = link->holding || link->length > link->start;
 }
 
-/* What has matched goes to the listener, unless a silence has shown it to be an echo cut short. */
+/* What has matched goes to the listener, but for any of it that a silence has cut off. */
 static void watch(iproto_link_t *link, bool cut_short)
 {
     if (link->echo_state == COMPARING) {
@@ -37,6 +38,11 @@ static void watch(iproto_link_t *link, bool cut_short)
         link->burst = link->config->listener->timed && link->by_silence ? link->length : 0;
         if (cut_short) {
             iproto_link_flush(link);
+        } else if (link->gap_at) {
+            iproto_link_trace(link, IPROTO_TRACE_NOISE, iproto_link_frame(link), link->gap_at);
+            link->start = link->gap_at;
+            link->gap_at = 0;
+            link->searching = false;
         }
     }
     link->echo_state = WATCHING;
@@ -77,6 +83,9 @@ static bool absorb(iproto_link_t *link)
                                         link->echo_matched + 1U == link->echo_length);
         if (link->holding && !link->arrival.errors && link->echo_state == COMPARING && !cut_off &&
             link->held == iproto_link_frame(link)[link->echo_matched]) {
+            if (paused && quiet_us >= iproto_link_end_us(link, link->framing)) {
+                link->gap_at = link->echo_matched;
+            }
             link->holding = false;
             link->last_us = link->arrival.time_us;
             if (++link->echo_matched == link->echo_length) {

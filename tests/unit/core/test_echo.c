@@ -193,6 +193,33 @@ START_TEST(a_silence_ends_a_search_while_an_echo_is_awaited)
 }
 END_TEST
 
+/* The stray bytes and the start of the second request are all that the reply began with. */
+START_TEST(a_silence_parts_stray_bytes_from_a_frame_when_both_begin_as_the_echo)
+{
+    static const iproto_service_t tcp = {&iproto_tcp_server, &array_map.map, NULL, 1, 0};
+    rig_init(&iproto_listen_buffered);
+    rig.link.echo = &iproto_remove_echo;
+    rig_serve(&tcp, 1);
+    assert_exchange(hex("0000 0000 0006 01 06 0001 0005"), hex("0000 0000 0006 01 06 0001 0005"));
+    assert_silence(hex("0000"));
+    rig_wait_us(6000000);
+    assert_exchange(hex("0000 0000 0006 01 06 0001 0006"), hex("0000 0000 0006 01 06 0001 0006"));
+    ck_assert_uint_eq(rig.counters.noise_bytes, 2);
+}
+END_TEST
+
+START_TEST(a_frame_that_begins_as_the_echo_may_pause_as_long_as_its_protocol_allows)
+{
+    static const iproto_service_t ascii = {&iproto_ascii_server, &array_map.map, NULL, 1, 0};
+    rig_init(&iproto_listen_buffered);
+    rig.link.echo = &iproto_remove_echo;
+    rig_serve(&ascii, 1);
+    assert_exchange(text(":010600010005F3\r\n"), text(":010600010005F3\r\n"));
+    assert_silence(text(":01"));
+    assert_exchange(text("0600010006F2\r\n"), text(":010600010006F2\r\n"));
+}
+END_TEST
+
 /* The second request was already in the adapter when the first reply left. */
 START_TEST(an_echo_that_a_request_has_overtaken_is_not_served)
 {
@@ -224,6 +251,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, an_announcement_counts_an_echo_that_was_cut_short, 0,
                         LISTENER_COUNT);
     tcase_add_test(tests, a_silence_ends_a_search_while_an_echo_is_awaited);
+    tcase_add_test(tests, a_silence_parts_stray_bytes_from_a_frame_when_both_begin_as_the_echo);
+    tcase_add_test(tests, a_frame_that_begins_as_the_echo_may_pause_as_long_as_its_protocol_allows);
     tcase_add_test(tests, an_echo_that_a_request_has_overtaken_is_not_served);
     tcase_add_loop_test(tests, a_client_takes_no_echo_for_an_answer, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_client_finds_the_answer_glued_to_a_late_echo, 0, LISTENER_COUNT);
