@@ -48,6 +48,10 @@ iproto_status_t iproto_server_poll(iproto_server_t *server, uint32_t *sleep_us);
 /* True from when a reply is made until its last bit has left. */
 bool iproto_server_is_sending(const iproto_server_t *server);
 
+/* The port's clock at the last byte received or sent. In a callback, that is when the request came,
+ * which may be a whole gap ago: count any time that the protocol prescribes from there. */
+uint32_t iproto_server_last_byte_us(const iproto_server_t *server);
+
 /* Takes up a changed line format or list of services, and drops any half-received frame. Not to
  * be called from a callback. IPROTO_BUSY while sending, so that a reply leaves in the format that
  * its request came in: call again after the next poll. Otherwise fails as init does. */

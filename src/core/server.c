@@ -65,6 +65,11 @@ bool iproto_server_is_sending(const iproto_server_t *server)
     return server->link.state != IPROTO_LINK_LISTENING;
 }
 
+uint32_t iproto_server_last_byte_us(const iproto_server_t *server)
+{
+    return server->link.last_us;
+}
+
 iproto_status_t iproto_server_reconfigure(iproto_server_t *server)
 {
     if (iproto_server_is_sending(server)) {

@@ -88,11 +88,30 @@ static int judge(const iproto_candidate_t *candidate)
     return candidate->length < REPLY_LENGTH ? IPROTO_NEED_MORE : IPROTO_NOT_MINE;
 }
 
+/* Another protocol's bytes form a sound write now and then, but seldom one that ends where a frame
+ * can: at a silence or a start byte, perhaps behind the glitch of a driver turning off. */
+static int judge_end_of_write(const iproto_candidate_t *candidate)
+{
+    for (size_t at = REQUEST_LENGTH; at <= REQUEST_LENGTH + 1U; at++) {
+        if (at == candidate->length) {
+            return candidate->ended ? (int)REQUEST_LENGTH : IPROTO_NEED_MORE;
+        }
+        if (candidate->bytes[at] == START) {
+            return REQUEST_LENGTH;
+        }
+    }
+    return IPROTO_NOT_MINE;
+}
+
 /* A meter answers at once, so it cannot wait behind every request. It does behind one whose unused
  * bytes are not 0, as those of a reply that begins like a request nearly always are. */
 static int judge_for_server(const iproto_candidate_t *candidate)
 {
     const int verdict = judge(candidate);
+    if (verdict == (int)REQUEST_LENGTH && candidate->searching &&
+        iproto_ft12_is_unanswered(candidate->bytes[FUNCTION_AT])) {
+        return judge_end_of_write(candidate);
+    }
     if (verdict == IPROTO_NEED_MORE && candidate->length == REQUEST_LENGTH &&
         is_sound_at(candidate, REQUEST_LENGTH) && iproto_get_le16(candidate->bytes + 4) == 0) {
         return REQUEST_LENGTH;

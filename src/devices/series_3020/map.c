@@ -88,8 +88,8 @@ iproto_status_t iproto_series3020_read(void *context, const iproto_range_t *rang
 
 static iproto_status_t store(iproto_series3020_t *meter, const iproto_series3020_settings_t *next)
 {
-    /* The time that storing really takes is part of the busy time. */
-    meter->busy_since_us = iproto_model_now_us(&meter->server_config);
+    /* The time that finding the request and storing really take is part of the busy time. */
+    meter->busy_since_us = iproto_server_last_byte_us(&meter->server);
     const iproto_status_t status = iproto_series3020_configure(meter, next);
     meter->busy = status != IPROTO_BAD_VALUE;
     return status;

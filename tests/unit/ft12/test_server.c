@@ -101,6 +101,31 @@ START_TEST(finds_its_request_among_others)
 }
 END_TEST
 
+/* An IM reply, and an RTU request with a flipped bit: from the 10 to the 16 they are a write. */
+START_TEST(takes_no_write_from_the_middle_of_other_traffic)
+{
+    serve(_i);
+    assert_silence(hex("1F 10 05 86 1743 1E 03 16 0007 D5E7 26D1"));
+    ck_assert_uint_eq(array_map.writes, 0);
+}
+END_TEST
+
+START_TEST(takes_a_write_behind_noise_where_a_frame_can_end)
+{
+    serve(_i);
+    assert_silence(hex("1F 10 05 87 0100 00 8D 16"));
+    ck_assert_uint_eq(CELLS[10], 1);
+    assert_silence(hex("1F 10 05 87 0200 00 8E 16 FF"));
+    ck_assert_uint_eq(CELLS[10], 2);
+    assert_exchange(joined(hex("1F 10 05 87 0300 00 8F 16"), READ), ANSWER);
+    ck_assert_uint_eq(CELLS[10], 3);
+    assert_exchange(joined(hex("1F 10 05 87 0400 00 90 16 00"), READ), ANSWER);
+    ck_assert_uint_eq(CELLS[10], 4);
+    assert_silence(hex("10 05 87 0500 00 91 16 01 03 00"));
+    ck_assert_uint_eq(CELLS[10], 5);
+}
+END_TEST
+
 START_TEST(writes_floats_words_bytes_cells_and_commands)
 {
     serve(_i);
@@ -187,6 +212,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, has_no_error_reply, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, never_answers_a_reply, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, finds_its_request_among_others, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, takes_no_write_from_the_middle_of_other_traffic, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, takes_a_write_behind_noise_where_a_frame_can_end, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, writes_floats_words_bytes_cells_and_commands, 0, LISTENER_COUNT);
     tcase_add_test(tests, sends_integers_as_numbers);
     tcase_add_test(tests, takes_only_whole_numbers_in_range_for_integers);

@@ -81,6 +81,17 @@ START_TEST(ignores_requests_for_100_ms_after_storing)
 }
 END_TEST
 
+/* Behind noise, a write is carried out only once the line has fallen silent. */
+START_TEST(counts_the_busy_time_from_when_the_write_came)
+{
+    meter_prepare(_i, "ea3020", NULL, 1);
+    meter_start("");
+    rig_send(hex("FF 10 01 81 0064 F9 DF 16"));
+    rig_wait_us(67000);
+    assert_exchange(hex("10 01 91 0000 00 92 16"), hex("10 01 91 0000 0064 F9 EF 16"));
+}
+END_TEST
+
 START_TEST(sleeps_when_idle_and_is_not_busy_again_after_the_wrap)
 {
     meter_run("cp3020-w", NULL, "");
@@ -290,6 +301,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, has_its_own_identity_functions_and_faults, 0, IPROTO_COUNT(meters));
     tcase_add_loop_test(tests, reads_every_point_that_it_lists, 0, IPROTO_COUNT(meters));
     tcase_add_loop_test(tests, ignores_requests_for_100_ms_after_storing, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, counts_the_busy_time_from_when_the_write_came, 0, LISTENER_COUNT);
     tcase_add_test(tests, sleeps_when_idle_and_is_not_busy_again_after_the_wrap);
     tcase_add_test(tests, compares_setpoints_after_the_ratio);
     tcase_add_loop_test(tests, watches_its_own_kind_of_power, 0, 2);
