@@ -8,7 +8,14 @@
 
 #include <industrialproto/checksum.h>
 
-enum { COMPARING, SPOILED, WATCHING };
+/* STRAYED is COMPARING behind one stray byte. Once SPOILED or WATCHING, `echo_matched` counts the
+ * bytes that have been dropped instead. */
+enum { COMPARING, STRAYED, SPOILED, WATCHING };
+
+static bool is_comparing(const iproto_link_t *link)
+{
+    return link->echo_state <= STRAYED;
+}
 
 /* Not a CRC-16, which is the same for every frame that ends in one. Case is left out, since a text
  * frame stays sound when damage changes only that. */
@@ -33,33 +40,49 @@ static void finish(iproto_link_t *link)
 /* What has matched goes to the listener, but for any of it that a silence has cut off. */
 static void watch(iproto_link_t *link, bool cut_short)
 {
-    if (link->echo_state == COMPARING) {
+    if (is_comparing(link)) {
         link->length = link->echo_matched;
         link->burst = link->config->listener->timed && link->by_silence ? link->length : 0;
         if (cut_short) {
             iproto_link_flush(link);
-        } else if (link->gap_at) {
+        } else {
             iproto_link_trace(link, IPROTO_TRACE_NOISE, iproto_link_frame(link), link->gap_at);
-            link->start = link->gap_at;
+            link->searching &= link->gap_at == 0;
+            link->start = link->echo_matched = link->gap_at;
             link->gap_at = 0;
-            link->searching = false;
         }
     }
     link->echo_state = WATCHING;
 }
 
-/* While watching, `echo_matched` stands for the most bytes seen in a row. Once half an echo's
- * worth has come and been dropped, that was the echo, damaged. */
+/* Once half an echo's worth has come and been dropped, that was the echo, damaged. The search
+ * counts what it drops. A listener that has none drops whole bursts, so there the longest one
+ * counts. */
 static void stop_watching_if_damaged(iproto_link_t *link)
 {
-    const uint16_t pending = (uint16_t)(link->length - link->start);
-    if (pending > link->echo_matched) {
-        link->echo_matched = pending;
+    if (!link->finder && link->burst > link->echo_matched) {
+        link->echo_matched = link->burst;
     }
-    if (pending == 0 && link->echo_matched >= link->echo_length / 2U &&
+    if (link->length == link->start && link->echo_matched >= link->echo_length / 2U &&
         iproto_link_peek(link) >= iproto_link_gap_us(link)) {
         link->echo_length = 0;
     }
+}
+
+/* The buffer is not free while sending, and what comes then can be nobody's sound frame. */
+static void drop_while_sending(iproto_link_t *link)
+{
+    if (link->echo_state == COMPARING && link->echo_matched == 0) {
+        link->echo_state = STRAYED;
+    } else if (is_comparing(link)) {
+        iproto_link_trace(link, IPROTO_TRACE_NOISE, iproto_link_frame(link), link->echo_matched);
+        link->echo_matched = (uint16_t)(link->echo_matched + (link->echo_state == STRAYED));
+        link->echo_state = SPOILED;
+    }
+    if (link->echo_state == SPOILED && link->echo_matched < link->echo_length) {
+        link->echo_matched++;
+    }
+    iproto_link_drop_held(link);
 }
 
 /* Reads the echo, and returns true while the buffer is needed for that. */
@@ -81,7 +104,7 @@ static bool absorb(iproto_link_t *link)
         /* A last byte behind a pause is as likely the first of somebody's frame. */
         const bool cut_off = paused && (link->config->listener->timed ||
                                         link->echo_matched + 1U == link->echo_length);
-        if (link->holding && !link->arrival.errors && link->echo_state == COMPARING && !cut_off &&
+        if (link->holding && !link->arrival.errors && is_comparing(link) && !cut_off &&
             link->held == iproto_link_frame(link)[link->echo_matched]) {
             if (paused && quiet_us >= iproto_link_end_us(link, link->framing)) {
                 link->gap_at = link->echo_matched;
@@ -95,16 +118,7 @@ static bool absorb(iproto_link_t *link)
         } else if (!link->holding) {
             return true;
         } else if (busy) {
-            /* The buffer is not free yet, and what comes now can be nobody's sound frame. */
-            if (link->echo_state == COMPARING && link->echo_matched > 0) {
-                iproto_link_trace(link, IPROTO_TRACE_NOISE, iproto_link_frame(link),
-                                  link->echo_matched);
-                link->echo_state = SPOILED;
-            }
-            if (link->echo_state == SPOILED && link->echo_matched < link->echo_length) {
-                link->echo_matched++;
-            }
-            iproto_link_drop_held(link);
+            drop_while_sending(link);
         } else {
             watch(link, paused);
             stop_watching_if_damaged(link);

@@ -170,8 +170,8 @@ static inline void iproto_link_empty(iproto_link_t *link)
     link->gap_at = 0;
 }
 
-/* Drops what waits in the port, within the bounds of one poll, and returns the silence since.
- * A byte is left held if there is more. */
+/* Before sending: drops what waits in the port, within the bounds of one poll, counts it in
+ * `written`, and returns the silence since. A byte is left held if there is more. */
 uint32_t iproto_link_drain(iproto_link_t *link);
 
 /* Drops all received bytes. */

@@ -26,6 +26,7 @@ uint32_t iproto_link_drain(iproto_link_t *link)
             return link->holding ? 0 : quiet_us;
         }
         iproto_link_drop_held(link);
+        link->written++;
     }
 }
 

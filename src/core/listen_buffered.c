@@ -66,6 +66,12 @@ static bool await_turn(iproto_link_t *link)
     /* Only one echo is remembered. Were the last one still on its way, it would be served as a
      * request, and the server would go on answering itself. */
     const uint32_t owed_us = link->echo_length ? iproto_link_gap_us(link) : 0;
+    if (link->echo_length && link->written > link->echo_length + IPROTO_STRAY_BYTES) {
+        /* More than that echo has come, so the master has moved on. */
+        link->echo_length = 0;
+        iproto_link_flush(link);
+        return iproto_server_withhold(link);
+    }
     if (link->holding || quiet_us < owed_us) {
         link->sleep_us = link->holding ? 0 : owed_us - quiet_us;
         return false;

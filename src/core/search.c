@@ -51,6 +51,9 @@ static void drop_byte(iproto_link_t *link)
     iproto_link_trace(link,
                       link->searching ? IPROTO_TRACE_NOISE : (iproto_trace_event_t)link->cause,
                       iproto_link_frame(link) + link->start, 1);
+    if (link->echo_matched < link->echo_length) {
+        link->echo_matched++; /* see echo.c */
+    }
     next_candidate(link, link->start + 1U, true);
 }
 

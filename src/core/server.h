@@ -6,6 +6,9 @@
 
 #include <industrialproto/server.h>
 
+/* A reply outwaits this many bytes behind its request: a stray one, or CR LF. */
+#define IPROTO_STRAY_BYTES 2U
+
 static inline const iproto_server_config_t *iproto_server_config_of(const iproto_link_t *link)
 {
     return (const iproto_server_config_t *)(const void *)link->config;

@@ -2,9 +2,6 @@
  * being lenient. It is linked only if a framing or the listener names the finder. */
 #include "server.h"
 
-/* A reply outwaits this many bytes right behind its request: a stray one, or CR LF. */
-#define TRAILING_BYTES 2U
-
 static bool take_frame(iproto_link_t *link, size_t at, size_t length)
 {
     uint8_t *buffer = iproto_link_frame(link);
@@ -69,11 +66,11 @@ static bool await_turn(iproto_link_t *link)
     iproto_link_flush(link);
     uint32_t quiet_us = iproto_link_peek(link);
     while (link->holding && link->arrival.time_us - link->last_us < link->end_us &&
-           ++link->written <= TRAILING_BYTES) {
+           ++link->written <= IPROTO_STRAY_BYTES) {
         iproto_link_drop_held(link);
         quiet_us = iproto_link_peek(link);
     }
-    if (link->holding || link->written > TRAILING_BYTES) {
+    if (link->holding || link->written > IPROTO_STRAY_BYTES) {
         return iproto_server_withhold(link);
     }
     return iproto_server_has_waited(link, quiet_us,

@@ -113,6 +113,53 @@ START_TEST(a_damaged_echo_costs_no_request)
 }
 END_TEST
 
+/* The same write comes again, as from a master that got the damaged reply too. */
+START_TEST(an_echo_damaged_anywhere_costs_no_repeated_request)
+{
+    const bytes_t write = hex("01 06 0002 0005 E809"); /* its first byte does not occur again */
+    for (uint32_t seed = 1; seed <= 200; seed++) {
+        iproto_sim_faults_t faults = {
+            .seed = seed, .flip_ppm = 200000, .lose_ppm = 100000, .most_per_frame = 1};
+        serve(_i % LISTENER_COUNT);
+        rig.subject.echo = true;
+        rig.subject.batch_us = _i == 2 * LISTENER_COUNT - 1 ? 16000 : 0;
+        rig.subject.fifo = (size_t)_i / LISTENER_COUNT;
+        rig.subject.faults = &faults;
+        rig_send(write);
+        rig_receive();
+        rig.subject.faults = NULL;
+        assert_exchange(write, write);
+    }
+}
+END_TEST
+
+/* The reply is held for an echo that is owed, and meanwhile the master turns to another unit. */
+START_TEST(a_reply_held_for_an_echo_is_withheld_once_the_line_has_moved_on)
+{
+    serve(2);
+    assert_exchange(WRITE, WRITE);
+    rig_send(hex("01 06 0001 0006 5808"));
+    rig_wait_us(20000);
+    assert_silence(hex("02 03 0000 0001 8439 02 03 02 0000 FC44"));
+    ck_assert_uint_eq(rig.counters.replies_withheld, 1);
+    assert_exchange(WRITE, WRITE);
+}
+END_TEST
+
+START_TEST(a_damaged_echo_that_is_dropped_in_one_poll_costs_no_request)
+{
+    static const iproto_service_t ascii = {&iproto_ascii_server, &array_map.map, NULL, 1, 0};
+    rig_init(&iproto_listen_buffered);
+    rig.link.echo = &iproto_remove_echo;
+    rig_serve(&ascii, 1);
+    rig.subject.batch_us = _i ? 40000 : 0;
+    assert_exchange(text(":010600010005F3\r\n"), text(":010600010005F3\r\n"));
+    assert_silence(text(":0x0600010005F3\r\n"));
+    rig_wait_us(2000000);
+    assert_exchange(text(":010600010005F3\r\n"), text(":010600010005F3\r\n"));
+}
+END_TEST
+
 START_TEST(a_collision_costs_no_later_request)
 {
     serve(_i);
@@ -246,6 +293,10 @@ void add_tests(TCase *tests)
                         LISTENER_COUNT);
     tcase_add_loop_test(tests, a_missing_echo_costs_no_other_request, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_damaged_echo_costs_no_request, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, an_echo_damaged_anywhere_costs_no_repeated_request, 0,
+                        2 * LISTENER_COUNT);
+    tcase_add_test(tests, a_reply_held_for_an_echo_is_withheld_once_the_line_has_moved_on);
+    tcase_add_loop_test(tests, a_damaged_echo_that_is_dropped_in_one_poll_costs_no_request, 0, 2);
     tcase_add_loop_test(tests, a_collision_costs_no_later_request, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_client_counts_an_echo_that_was_cut_short, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, an_announcement_counts_an_echo_that_was_cut_short, 0,
