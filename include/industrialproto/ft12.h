@@ -78,10 +78,11 @@ iproto_status_t iproto_ft12_get_real(const uint8_t *number, double *value);
  *
  * A binding's key is an IPROTO_FT12_KEY; one with the request's second byte is preferred to one
  * without. It is written if its access is IPROTO_ACCESS_WRITE or its function is unanswered, and
- * otherwise read. A binding that has a `count` takes its index from mantL. The map may hold a
- * number as IPROTO_F32 or as an integer of 16 or 32 bits, which takes only whole values in its
- * range; all else is an IPROTO_U16. The protocol has no error reply: an unknown key, a map's
- * refusal, NaN and infinity all get silence. */
+ * otherwise read; but the functions that a client takes for harmless (F, I, K, P, Q, S, U, f, i, p,
+ * q, s, u, 91-93, 9E and E1) never write. A binding that has a `count` takes its index from mantL.
+ * The map may hold a number as IPROTO_F32 or as an integer of 16 or 32 bits, which takes only whole
+ * values in its range; all else is an IPROTO_U16. The protocol has no error reply: an unknown key,
+ * a map's refusal, NaN and infinity all get silence. */
 
 extern const iproto_server_protocol_t iproto_ft12_server;
 

@@ -5,25 +5,13 @@
 /* The meters' busy time is nominal, and an adapter may have held the request back. */
 #define BUSY_MARGIN_US 50000UL
 
-static bool only_reads(uint8_t function)
-{
-    static const uint8_t reads[] = {'F', 'I', 'K', 'P', 'Q',  'S',  'U',  'f',  'i',
-                                    'p', 'q', 's', 'u', 0x91, 0x92, 0x93, 0x9E, 0xE1};
-    for (size_t i = 0; i < IPROTO_COUNT(reads); i++) {
-        if (reads[i] == function) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static iproto_status_t classify(iproto_request_t *request)
 {
     if (request->address > UINT8_MAX || request->length == 0 ||
         request->length > IPROTO_FT12_REQUEST_BODY) {
         return IPROTO_BAD_ARGUMENT;
     }
-    request->writes = !only_reads(request->body[0]);
+    request->writes = !iproto_ft12_only_reads(request->body[0]);
     request->no_reply = iproto_ft12_is_unanswered(request->body[0]);
     request->busy_us = request->no_reply ? IPROTO_FT12_BUSY_US + BUSY_MARGIN_US : 0;
     return IPROTO_OK;

@@ -19,6 +19,18 @@ bool iproto_ft12_is_unanswered(uint8_t function)
            (function >= 0xA0U && function <= 0xDFU) || function >= 0xFEU;
 }
 
+bool iproto_ft12_only_reads(uint8_t function)
+{
+    static const uint8_t reads[] = {'F', 'I', 'K', 'P', 'Q',  'S',  'U',  'f',  'i',
+                                    'p', 'q', 's', 'u', 0x91, 0x92, 0x93, 0x9E, 0xE1};
+    for (size_t i = 0; i < IPROTO_COUNT(reads); i++) {
+        if (reads[i] == function) {
+            return true;
+        }
+    }
+    return false;
+}
+
 uint32_t iproto_ft12_baud(unsigned code)
 {
     static const uint32_t rates[] = {110,  150,  300,   600,   1200,  2400,

@@ -13,6 +13,9 @@
 #define IPROTO_FT12_REQUEST_BODY (IPROTO_FT12_REQUEST_PAYLOAD - 1U)
 #define IPROTO_FT12_REPLY_BODY (IPROTO_FT12_REPLY_PAYLOAD - 1U)
 
+/* Whether a function is known to be harmless, so that clients repeat it and scan with it. */
+bool iproto_ft12_only_reads(uint8_t function);
+
 /* Like iproto_ft12_framing, but it takes an ordinary request without waiting for what follows. */
 extern const iproto_framing_t iproto_ft12_server_framing;
 

@@ -151,7 +151,8 @@ bool iproto_ft12_dispatch(iproto_call_t *call)
         return false;
     }
     const bool writing =
-        binding->access == IPROTO_ACCESS_WRITE || iproto_ft12_is_unanswered(function);
+        iproto_ft12_is_unanswered(function) ||
+        (binding->access == IPROTO_ACCESS_WRITE && !iproto_ft12_only_reads(function));
     if (iproto_binding_locate(binding, binding->count ? second : 0U, writing, &call->range) !=
         IPROTO_OK) {
         return false;

@@ -27,6 +27,7 @@ static const iproto_binding_t bindings[] = {
     {.key = KEY(0x87), .address = 10, .format = IPROTO_FT12_BYTE},
     {.key = KEY(0x88), .address = 10, .access = IPROTO_ACCESS_READ},
     {.key = KEY('Z'), .address = 10, .format = IPROTO_FT12_COMMAND, .access = IPROTO_ACCESS_WRITE},
+    {.key = KEY('F'), .address = 10, .access = IPROTO_ACCESS_WRITE},
     {.key = KEY(0xE1), .address = 10, .format = IPROTO_FT12_WORD},
     {.key = KEY(0x8E), .address = 20, .format = IPROTO_FT12_CELLS, .count = 4},
     {.key = KEY(0x9E), .address = 20, .format = IPROTO_FT12_CELLS, .count = 4},
@@ -77,6 +78,14 @@ START_TEST(has_no_error_reply)
     assert_silence(READ);
     array_map.answer = IPROTO_BUSY;
     assert_silence(hex("10 05 92 0000 00 97 16"));
+}
+END_TEST
+
+START_TEST(never_writes_for_a_function_that_only_reads)
+{
+    serve(0);
+    assert_silence(hex("10 05 46 0000 00 4B 16"));
+    ck_assert_uint_eq(array_map.reads + array_map.writes, 0);
 }
 END_TEST
 
@@ -210,6 +219,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, answers_one_and_two_byte_functions, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, has_no_error_reply, 0, LISTENER_COUNT);
+    tcase_add_test(tests, never_writes_for_a_function_that_only_reads);
     tcase_add_loop_test(tests, never_answers_a_reply, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, finds_its_request_among_others, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, takes_no_write_from_the_middle_of_other_traffic, 0, LISTENER_COUNT);
