@@ -129,6 +129,10 @@ static int judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
         const int sequel = bytes[0] == 0 ? judge_sequel(framing, candidate, (size_t)verdict) : 1;
         return sequel > 0 ? give_way(link, framing, candidate, (size_t)verdict) : sequel;
     }
+    if (verdict > 0 && framing->weak && bytes[0] == 0) {
+        /* A stray 00 before a frame leaves a checksum that starts at 0 as it was. */
+        return give_way(link, framing, candidate, (size_t)verdict);
+    }
     if (verdict >= 0) {
         return verdict;
     }

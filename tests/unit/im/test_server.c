@@ -202,6 +202,17 @@ START_TEST(behind_noise_a_frame_must_end_at_the_silence)
 }
 END_TEST
 
+/* The CRC starts at 0, so with the stray byte this is also a sound write for address 0. */
+START_TEST(finds_a_request_that_a_stray_zero_turns_into_another_frame)
+{
+    serve(_i);
+    rig_send(hex("00 20 10 0F 15x01 43"));
+    assert_bytes(rig_receive(),
+                 hex("20 10 2D 011234 011234 011234 011234 011234 011234 011234 011234 "
+                     "011234 011234 011234 011234 011234 011234 011234 D4"));
+}
+END_TEST
+
 START_TEST(does_not_loop_on_its_echo)
 {
     serve_with(_i, &iproto_remove_echo);
@@ -258,6 +269,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, keeps_silent_unless_it_is_asked_soundly, 0, LISTENER_COUNT);
     tcase_add_test(tests, a_gap_over_10_ms_ends_a_frame);
     tcase_add_test(tests, finds_its_request_among_glued_frames);
+    tcase_add_loop_test(tests, finds_a_request_that_a_stray_zero_turns_into_another_frame, 1,
+                        LISTENER_COUNT);
     tcase_add_loop_test(tests, does_not_loop_on_its_echo, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, an_echoed_failure_ends_there_even_without_echo_removal, 0,
                         LISTENER_COUNT);
