@@ -16,6 +16,23 @@ void take_frame(input_t *input, const iproto_framing_t *framing, frame_t *frame)
     frame->length = framing->seal(frame->bytes, length);
 }
 
+/* It reads as noise and that other frame too, and a receiver may answer either. */
+static bool ends_in_another_frame(const iproto_request_t *request)
+{
+    const iproto_framing_t *framing = request->protocol->framing;
+    frame_t frame;
+    if (framing->finder) {
+        return false;
+    }
+    frame_of_request(request, &frame);
+    for (size_t at = 1; at + 2U <= frame.length; at++) {
+        if (framing->is_sound(frame.bytes + at, frame.length - at)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool take_request(input_t *input, const iproto_client_protocol_t *protocol, uint16_t address,
                   iproto_request_t *request)
 {
@@ -29,7 +46,7 @@ bool take_request(input_t *input, const iproto_client_protocol_t *protocol, uint
         iproto_request_raw(request, protocol, address, body, length - 1U);
     free(body);
     REQUIRE(status == IPROTO_OK || status == IPROTO_BAD_ARGUMENT);
-    return status == IPROTO_OK;
+    return status == IPROTO_OK && !ends_in_another_frame(request);
 }
 
 void frame_of_request(const iproto_request_t *request, frame_t *frame)

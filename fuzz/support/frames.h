@@ -15,7 +15,7 @@ typedef struct {
 void take_frame(input_t *input, const iproto_framing_t *framing, frame_t *frame);
 
 /* A body of the input's, most often with its counts made to agree. Returns whether the protocol
- * can carry it. */
+ * can carry it in a frame that has only one reading. */
 bool take_request(input_t *input, const iproto_client_protocol_t *protocol, uint16_t address,
                   iproto_request_t *request);
 

@@ -23,7 +23,9 @@ static void on_line(void *context, const iproto_decoded_t *decoded)
     reader_t *reader = context;
     reader->crc = reader->crc * 31U + check_decoded(&reader->decoder, decoded);
     REQUIRE(decoded->status == IPROTO_OK || decoded->remark[0] != '\0');
-    reader->valid += decoded->status == IPROTO_OK;
+
+    /* A few bytes may also be a damaged frame of a likelier protocol, and then it must say so. */
+    reader->valid += decoded->status == IPROTO_OK || strstr(decoded->remark, "also a sound frame");
 }
 
 static void read_text(reader_t *reader, const iproto_device_t *device, size_t line_size,
