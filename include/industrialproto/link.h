@@ -42,9 +42,9 @@ extern const iproto_listener_t iproto_listen_timed_lenient;
 extern const iproto_listener_t iproto_listen_buffered;
 
 /* For a port that receives what it sends. The echo may come late, in pieces or behind stray
- * bytes. If it never comes, only a next frame identical to the one sent is lost, and a buffered
- * server holds its next reply back for the gap, and withholds it if more than the echo comes
- * meanwhile. */
+ * bytes. If it never comes, a next frame identical to the one sent is lost, as is one in 65,536
+ * others of its length. A buffered server then holds its next reply back for the gap, and withholds
+ * it if more than the echo comes meanwhile. */
 typedef struct iproto_echo iproto_echo_t;
 extern const iproto_echo_t iproto_remove_echo;
 
