@@ -5,14 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define PATIENCE_US 55000U
-
-static uint32_t poll_host(void *context)
-{
-    const field_t *field = context;
-    return field->poll(field->context);
-}
-
 static uint32_t poll_device(void *context)
 {
     const field_t *field = context;
@@ -55,20 +47,18 @@ static void start_device(field_t *field)
                                                      .trace = wire_trace,
                                                      .trace_context = &field->device_wire},
                                             .storage = &field->flash.storage};
-    field->master = (master_t){.wire = &field->device_wire, .patience_us = PATIENCE_US};
+    field->master = (master_t){.wire = &field->device_wire, .patience_us = MASTER_PATIENCE_US};
     field->simulator = iproto_simulator_for(device);
     field->state = allocate(field->simulator->state_size);
     REQUIRE(field->simulator->start(field->state, &simulation) == IPROTO_OK);
 }
 
-void field_open(field_t *field, input_t *input, uint32_t (*poll)(void *), void *context)
+void field_open(field_t *field, input_t *input, uint32_t (*poll)(void *))
 {
     field->input = input;
-    field->poll = poll;
-    field->context = context;
     field->may_write = field->dead = field->forging = false;
     start_device(field);
-    wire_init(&field->wire, 200000U, poll_host, field);
+    wire_init(&field->wire, 200000U, poll, field);
     field->wire.on_frame = carry;
     field->config = (iproto_client_config_t){.link = wire_take_link(&field->wire, input)};
     wire_give_buffer(&field->config.link, IPROTO_MAX_FRAME, 0);
@@ -103,8 +93,9 @@ void field_step(field_t *field)
     wire_run(&field->wire, take_time_us(field->input));
 }
 
-bool field_reopen(field_t *field)
+bool field_reopen(void *context)
 {
+    field_t *field = context;
     field->wire.lost = field->dead;
     return !field->dead && iproto_client_init(&field->client, &field->config) == IPROTO_OK;
 }

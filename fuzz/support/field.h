@@ -20,8 +20,6 @@ typedef struct {
 
     /* Private. */
     input_t *input;
-    uint32_t (*poll)(void *context);
-    void *context;
     iproto_client_config_t config;
     const iproto_simulator_t *simulator;
     void *state;
@@ -31,8 +29,8 @@ typedef struct {
     uint8_t memory[2U * IPROTO_SIMULATOR_SECTOR_SIZE];
 } field_t;
 
-/* `poll` is the host program, as for wire_init. */
-void field_open(field_t *field, input_t *input, uint32_t (*poll)(void *), void *context);
+/* `poll` is the host program, as for wire_init, and is given the field. */
+void field_open(field_t *field, input_t *input, uint32_t (*poll)(void *));
 void field_close(field_t *field);
 
 /* Fills in up to `most` items that the target can read, and returns how many. */
@@ -41,7 +39,7 @@ size_t field_take_items(field_t *field, iproto_item_t *items, size_t most);
 /* Changes one of the options, or pulls the plug, or lets time pass. */
 void field_step(field_t *field);
 
-/* The `reopen` of a poller or a gateway. It succeeds unless the device is dead. */
-bool field_reopen(field_t *field);
+/* The `reopen` of a poller or a gateway, given the field. It succeeds unless the device is dead. */
+bool field_reopen(void *context);
 
 #endif

@@ -11,8 +11,7 @@
 #define MOST_PRESETS 3U
 #define FLASH_SIZE (2U * IPROTO_SIMULATOR_SECTOR_SIZE)
 
-/* Beyond the longest reply delay that can be set, and the longest pause within a frame. */
-#define PATIENCE_US 55000U
+/* Beyond the longest pause within a frame. */
 #define SILENCE_US 1100000U
 
 typedef struct {
@@ -230,7 +229,7 @@ static void check_it_answers(bench_t *bench)
 void fuzz_instrument(const char *device, double time_scale, const uint8_t *data, size_t size)
 {
     bench_t bench = {.input = {data, size},
-                     .master = {.wire = &wire, .patience_us = PATIENCE_US},
+                     .master = {.wire = &wire, .patience_us = MASTER_PATIENCE_US},
                      .memory = memset(allocate(FLASH_SIZE), 0xFF, FLASH_SIZE),
                      .time_scale = time_scale};
     iproto_sim_flash_init(&bench.flash, bench.memory, IPROTO_SIMULATOR_SECTOR_SIZE);

@@ -5,6 +5,9 @@
 #include "frames.h"
 #include "wire.h"
 
+/* Beyond the longest reply delay that an instrument can be set to. */
+#define MASTER_PATIENCE_US 55000U
+
 typedef struct {
     wire_t *wire;
     uint32_t patience_us; /* the wait for a reply, beyond a few characters */

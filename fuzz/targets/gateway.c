@@ -38,7 +38,7 @@ static client_t clients[CLIENTS];
 
 static size_t frame_length(const uint8_t *frame)
 {
-    return UNIT_AT + ((size_t)frame[LENGTH_AT] << 8 | frame[LENGTH_AT + 1]);
+    return UNIT_AT + (size_t)iproto_get_be16(frame + LENGTH_AT);
 }
 
 static bool awaits_reply(const client_t *client)
@@ -130,11 +130,6 @@ static uint32_t poll_gateway(void *context)
     return sleep_us;
 }
 
-static bool reopen(void *context)
-{
-    return field_reopen(context);
-}
-
 static void send_bytes(size_t place, const uint8_t *bytes, size_t length)
 {
     client_t *client = &clients[place];
@@ -189,7 +184,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     input_t input = {data, size};
     iproto_item_t items[MOST_ITEMS];
-    field_open(&field, &input, poll_gateway, NULL);
+    field_open(&field, &input, poll_gateway);
     field.may_write = take_flag(&input);
     const size_t count = field_take_items(&field, items, MOST_ITEMS);
     const iproto_gateway_unit_t units[] = {
@@ -202,7 +197,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                                           iproto_gateway_can_pass(&field.target),
                                             .connections = connections,
                                             .connection_count = CLIENTS,
-                                            .reopen = reopen,
+                                            .reopen = field_reopen,
                                             .context = &field,
                                             .allow_writes = field.may_write};
     if (iproto_gateway_init(&gateway, &config) == IPROTO_OK) {

@@ -42,16 +42,11 @@ static uint32_t poll_poller(void *context)
     return outcome == IPROTO_PENDING ? sleep_us : IPROTO_FOREVER;
 }
 
-static bool reopen(void *context)
-{
-    return field_reopen(context);
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     input_t input = {data, size};
     iproto_item_t items[TARGETS][MOST_ITEMS];
-    field_open(&field, &input, poll_poller, NULL);
+    field_open(&field, &input, poll_poller);
     iproto_target_t absent = field.target;
     absent.address = (uint16_t)(absent.address + 9U);
     targets[0] = (iproto_polled_t){.target = &field.target, .items = items[0]};
@@ -63,7 +58,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                            .targets = targets,
                                            .target_count = TARGETS,
                                            .report = report,
-                                           .reopen = reopen,
+                                           .reopen = field_reopen,
                                            .context = &field,
                                            .interval_ms = take_time_us(&input) / 1000U,
                                            .rounds =

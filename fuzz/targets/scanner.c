@@ -46,7 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     while (iproto_scanner_protocol_at(known)) {
         known++;
     }
-    field_open(&field, &input, poll_scanner, NULL);
+    field_open(&field, &input, poll_scanner);
     field.forging = take_flag(&input);
     protocols[0] = field.target.route->protocol;
     for (size_t i = 1; i < MOST_PROTOCOLS; i++) {

@@ -6,13 +6,18 @@
 
 #define WRITE hex("01 06 0001 0005 1809")
 
-static const iproto_service_t service = {&iproto_rtu_server, &array_map.map, NULL, 1, 0};
+static void serve_in(const iproto_server_protocol_t *protocol, const iproto_listener_t *listener)
+{
+    static iproto_service_t service;
+    service = (iproto_service_t){protocol, &array_map.map, NULL, 1, 0};
+    rig_init(listener);
+    rig.link.echo = &iproto_remove_echo;
+    rig_serve(&service, 1);
+}
 
 static void serve(int listener)
 {
-    rig_init(listeners[listener]);
-    rig.link.echo = &iproto_remove_echo;
-    rig_serve(&service, 1);
+    serve_in(&iproto_rtu_server, listeners[listener]);
 }
 
 static iproto_status_t write_one(void)
@@ -83,10 +88,7 @@ END_TEST
 
 START_TEST(an_echo_is_known_when_damage_changes_only_its_case)
 {
-    static const iproto_service_t ascii = {&iproto_ascii_server, &array_map.map, NULL, 1, 0};
-    rig_init(listeners[_i]);
-    rig.link.echo = &iproto_remove_echo;
-    rig_serve(&ascii, 1);
+    serve_in(&iproto_ascii_server, listeners[_i]);
     assert_exchange(text(":010600010005F3\r\n"), text(":010600010005F3\r\n"));
     assert_silence(text(":010600010005f3\r\n"));
     ck_assert_uint_eq(array_map.writes, 1);
@@ -148,10 +150,7 @@ END_TEST
 
 START_TEST(a_damaged_echo_that_is_dropped_in_one_poll_costs_no_request)
 {
-    static const iproto_service_t ascii = {&iproto_ascii_server, &array_map.map, NULL, 1, 0};
-    rig_init(&iproto_listen_buffered);
-    rig.link.echo = &iproto_remove_echo;
-    rig_serve(&ascii, 1);
+    serve_in(&iproto_ascii_server, &iproto_listen_buffered);
     rig.subject.batch_us = _i ? 40000 : 0;
     assert_exchange(text(":010600010005F3\r\n"), text(":010600010005F3\r\n"));
     assert_silence(text(":0x0600010005F3\r\n"));
@@ -230,10 +229,7 @@ END_TEST
 /* The second request begins as the reply did, so its start is taken for the echo. */
 START_TEST(a_silence_ends_a_search_while_an_echo_is_awaited)
 {
-    static const iproto_service_t tcp = {&iproto_tcp_server, &array_map.map, NULL, 1, 0};
-    rig_init(&iproto_listen_buffered);
-    rig.link.echo = &iproto_remove_echo;
-    rig_serve(&tcp, 1);
+    serve_in(&iproto_tcp_server, &iproto_listen_buffered);
     assert_exchange(hex("0001 0000 0006 01 06 0001 0005 FF"),
                     hex("0001 0000 0006 01 06 0001 0005"));
     assert_exchange(hex("0002 0000 0006 01 06 0001 0005"), hex("0002 0000 0006 01 06 0001 0005"));
@@ -243,10 +239,7 @@ END_TEST
 /* The stray bytes and the start of the second request are all that the reply began with. */
 START_TEST(a_silence_parts_stray_bytes_from_a_frame_when_both_begin_as_the_echo)
 {
-    static const iproto_service_t tcp = {&iproto_tcp_server, &array_map.map, NULL, 1, 0};
-    rig_init(&iproto_listen_buffered);
-    rig.link.echo = &iproto_remove_echo;
-    rig_serve(&tcp, 1);
+    serve_in(&iproto_tcp_server, &iproto_listen_buffered);
     assert_exchange(hex("0000 0000 0006 01 06 0001 0005"), hex("0000 0000 0006 01 06 0001 0005"));
     assert_silence(hex("0000"));
     rig_wait_us(6000000);
@@ -257,10 +250,7 @@ END_TEST
 
 START_TEST(a_frame_that_begins_as_the_echo_may_pause_as_long_as_its_protocol_allows)
 {
-    static const iproto_service_t ascii = {&iproto_ascii_server, &array_map.map, NULL, 1, 0};
-    rig_init(&iproto_listen_buffered);
-    rig.link.echo = &iproto_remove_echo;
-    rig_serve(&ascii, 1);
+    serve_in(&iproto_ascii_server, &iproto_listen_buffered);
     assert_exchange(text(":010600010005F3\r\n"), text(":010600010005F3\r\n"));
     assert_silence(text(":01"));
     assert_exchange(text("0600010006F2\r\n"), text(":010600010006F2\r\n"));
