@@ -405,6 +405,15 @@ iproto_status_t iproto_client_mind_loss(iproto_client_t *client, iproto_status_t
     return IPROTO_PORT_LOST;
 }
 
+bool iproto_client_was_lost_while_idle(iproto_client_t *client)
+{
+    if (client->config->link.port->dialer) {
+        return false;
+    }
+    (void)iproto_intake_peek(&client->link);
+    return client->link.lost;
+}
+
 iproto_status_t iproto_client_poll(iproto_client_t *client, uint32_t *sleep_us)
 {
     if (client->status == IPROTO_PENDING) {

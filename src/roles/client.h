@@ -1,4 +1,4 @@
-/* Internal: what the blocking calls and the dialer need of the client. */
+/* Internal: what the blocking calls, the dialer and the host parts need of the client. */
 #ifndef IPROTO_CORE_CLIENT_H
 #define IPROTO_CORE_CLIENT_H
 
@@ -18,5 +18,9 @@ iproto_status_t iproto_client_step(iproto_client_t *client);
 
 /* Turns a step's status into IPROTO_PORT_LOST, if the port was lost before an answer counted. */
 iproto_status_t iproto_client_mind_loss(iproto_client_t *client, iproto_status_t status);
+
+/* Whether the port has gone away since the last request. Ask before a write, which is never
+ * repeated and so must not be what finds that out. False with a dialer, which sees to it itself. */
+bool iproto_client_was_lost_while_idle(iproto_client_t *client);
 
 #endif

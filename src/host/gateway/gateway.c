@@ -4,6 +4,7 @@
  * so no client can take up more than its own place. */
 #include "gateway.h"
 #include "../../core/bytes.h"
+#include "../../roles/client.h"
 #include "../bus_clock.h"
 
 #define DEFAULT_IDLE_US 120000000UL
@@ -179,6 +180,7 @@ static bool give_turn(iproto_gateway_t *gateway)
             gateway->served = &config->connections[place];
             gateway->turn = place + 1U;
             gateway->repeated = false;
+            gateway->lost = gateway->lost || iproto_client_was_lost_while_idle(config->client);
             (void)mend_port(gateway);
             begin_turn(gateway, now_us(gateway));
             return true;
@@ -221,7 +223,7 @@ static uint32_t use_bus(iproto_gateway_t *gateway)
         return sleep_us;
     }
 
-    /* A port that went away while the bus was idle may long be back. */
+    /* A port that was only reset is back at once. */
     gateway->lost = outcome == IPROTO_PORT_LOST;
     if (gateway->lost && !gateway->writes && !gateway->repeated && mend_port(gateway)) {
         gateway->repeated = true;

@@ -1,5 +1,5 @@
 #include "../../core/bytes.h"
-#include "../../link/link.h"
+#include "../../roles/client.h"
 #include "../bus_clock.h"
 #include "pacing.h"
 
@@ -220,20 +220,10 @@ static bool give_turn(iproto_scheduler_t *scheduler, uint32_t *sleep_us)
     return scheduler->activity != IDLE && carry_on(scheduler, sleep_us);
 }
 
-/* A write is never repeated, so it must not be what finds that the port went away while the bus was
- * idle. A dialer sees to that itself. */
-static void notice_loss(iproto_scheduler_t *scheduler)
-{
-    iproto_client_t *client = scheduler->config->client;
-    if (!scheduler->lost && !client->config->link.port->dialer) {
-        (void)iproto_intake_peek(&client->link);
-        scheduler->lost = client->link.lost;
-    }
-}
-
 static void begin_next(iproto_scheduler_t *scheduler, uint32_t *sleep_us)
 {
-    notice_loss(scheduler);
+    scheduler->lost =
+        scheduler->lost || iproto_client_was_lost_while_idle(scheduler->config->client);
     (void)mend_port(scheduler);
     uint64_t wake_us = scheduler->lost && scheduler->config->reopen
                            ? scheduler->next_reopen_us

@@ -202,6 +202,17 @@ START_TEST(after_a_loss_a_read_is_repeated_and_a_write_is_not)
 }
 END_TEST
 
+START_TEST(a_write_goes_through_a_port_that_was_lost_while_idle_and_is_back)
+{
+    gateway_rig.config.allow_writes = true;
+    gateway_start_passing();
+    gateway_rig.config.reopen = plug_in;
+    rig.subject.unplugged = true;
+    assert_answer("09 06 0000 0001", "09 06 0000 0001");
+    ck_assert_uint_eq(plant_sent.count, 1);
+}
+END_TEST
+
 static uint8_t next_random(void)
 {
     static uint32_t state = 1;
@@ -294,6 +305,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_dead_device_costs_one_timeout_and_gives_no_old_value);
     tcase_add_test(tests, a_lost_port_is_reopened_but_not_for_each_request_of_a_flood);
     tcase_add_test(tests, after_a_loss_a_read_is_repeated_and_a_write_is_not);
+    tcase_add_test(tests, a_write_goes_through_a_port_that_was_lost_while_idle_and_is_back);
     tcase_add_test(tests, any_request_of_any_length_gets_one_reply_and_writes_nothing);
     tcase_add_loop_test(tests, init_refuses_a_unit_that_cannot_be_served, 0, IPROTO_COUNT(faults));
     tcase_add_test(tests, init_refuses_a_config_that_cannot_work);
