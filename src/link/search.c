@@ -49,7 +49,7 @@ static int judge_flagged(const iproto_link_t *link, const iproto_framing_t *fram
     if (may_overrule_flags(link, framing)) {
         /* The flags may be true, so an 8-bit checksum gets no more trust than behind noise. */
         iproto_candidate_t whole = candidate;
-        whole.searching |= framing->check_bits < 16U;
+        whole.searching |= framing->check_bits < IPROTO_STRONG_CHECK_BITS;
         const int verdict = iproto_judge(link, framing, &whole, wanted);
         if (verdict > 0 ? !must_show_flag(link, (size_t)verdict)
                         : verdict == IPROTO_NEED_MORE && !candidate.ended) {

@@ -5,6 +5,10 @@
 
 #include "window.h"
 
+/* A checksum of so many bits can be believed alone, and one of so many only with other signs. */
+#define IPROTO_STRONG_CHECK_BITS 16U
+#define IPROTO_WEAK_CHECK_BITS 8U
+
 /* What the timed listener needs beyond silences: see timed_search.c. */
 struct iproto_finder {
     uint32_t (*search)(iproto_link_t *link, uint32_t quiet_us, iproto_frame_found_t *found);
@@ -44,7 +48,8 @@ static inline bool iproto_search_is_due(const iproto_link_t *link)
 static inline bool iproto_search_overrules_flag(const iproto_link_t *link,
                                                 const iproto_framing_t *framing)
 {
-    return framing->check_bits >= (link->timing.has_parity ? 16U : 8U);
+    return framing->check_bits >=
+           (link->timing.has_parity ? IPROTO_STRONG_CHECK_BITS : IPROTO_WEAK_CHECK_BITS);
 }
 
 /* Judges the candidate, after `quiet_us` of silence. Returns 0 if it was a frame or cost a byte,
