@@ -2,6 +2,8 @@
 #include "win32.h"
 
 typedef iproto_win32_storage_t host_storage_t;
+#define host_read_file iproto_win32_read_file
+#define host_replace_file iproto_win32_replace_file
 #include "../host/image.h"
 
 #define PATH_SIZE 2048
@@ -120,34 +122,19 @@ iproto_status_t iproto_win32_replace_file(const char *path, const uint8_t *data,
     return IPROTO_OK;
 }
 
+static iproto_status_t refuse_short_file(host_storage_t *storage)
+{
+    return foreign(&storage->cause, "too short");
+}
+
 void iproto_win32_storage_init(iproto_win32_storage_t *storage, uint8_t *memory,
                                uint32_t sector_size, iproto_win32_commit_fn *commit, void *context)
 {
-    *storage = (iproto_win32_storage_t){.commit = commit, .commit_context = context};
-    image_start(storage, memory, sector_size);
-}
-
-static bool commit_to_file(void *context, const uint8_t *image, size_t length)
-{
-    iproto_win32_storage_t *storage = context;
-    return iproto_win32_replace_file(storage->path, image, length, &storage->cause) == IPROTO_OK;
+    image_init(storage, memory, sector_size, commit, context);
 }
 
 iproto_status_t iproto_win32_storage_open(iproto_win32_storage_t *storage, const char *path,
                                           uint8_t *memory, uint32_t sector_size)
 {
-    const size_t size = 2U * (size_t)sector_size;
-    size_t length = 0;
-    memset(memory, 0xFF, size);
-    const iproto_status_t status =
-        iproto_win32_read_file(path, memory, size, &length, &storage->cause);
-    if (status != IPROTO_OK) {
-        return status;
-    }
-    if (length != 0 && length != size) {
-        return foreign(&storage->cause, "too short");
-    }
-    iproto_win32_storage_init(storage, memory, sector_size, commit_to_file, storage);
-    storage->path = path;
-    return IPROTO_OK;
+    return image_open(storage, path, memory, sector_size);
 }
