@@ -6,8 +6,9 @@
  *    address, the kind that we await is tried first, since a frame whose CRC ends in 00 also
  *    matches a byte early. For any other the shorter is, since a frame also matches with a 00
  *    behind it, and that may be the address of a broadcast.
- * 2. Behind noise, a weak checksum counts only for our address or for a monitor, and only if
- *    silence follows the frame, at once or after one stray byte.
+ * 2. Behind noise, a weak checksum needs more. For our address or for a monitor, silence must
+ *    follow the frame, at once or after one stray byte. For a neighbour, its sound reply must
+ *    follow. The two are then skipped whole, and no false frame can begin in their data.
  * 3. Behind noise, a broadcast needs silence or a sound request behind it: data is full of zeros,
  *    and every unit would act on it.
  * 4. A frame that may be sound only by chance gives way to one of ours that overlaps its end. Such
@@ -64,6 +65,19 @@ static int need_silence(const case_t *c, size_t length)
         return IPROTO_NOT_MINE;
     }
     return c->candidate->ended ? (int)length : IPROTO_NEED_MORE;
+}
+
+/* Rule 2, for a neighbour. */
+static int need_reply(const case_t *c, size_t length)
+{
+    const uint8_t *reply = c->candidate->bytes + length;
+    const size_t rest = c->candidate->length - length;
+    if (rest > 0 && reply[0] != c->candidate->bytes[0]) {
+        return IPROTO_NOT_MINE;
+    }
+    const int verdict =
+        try_length(c, length, rest < 2 ? 2 : c->framing->measure(reply, rest, true));
+    return verdict > 0 ? (int)length : verdict;
 }
 
 /* Rule 3. */
@@ -143,9 +157,6 @@ int iproto_judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
     }
     const bool ours = is_ours(&c, bytes[0]);
     const bool doubtful = framing->weak && candidate->searching;
-    if (doubtful && !ours && !awaits(&c, IPROTO_AWAITS_ANYTHING)) {
-        return IPROTO_NOT_MINE; /* rule 2 */
-    }
     const size_t request = framing->measure(bytes, candidate->length, false);
     const size_t reply = framing->measure(bytes, candidate->length, true);
     const bool reply_first =
@@ -155,6 +166,9 @@ int iproto_judge_by_length(const iproto_link_t *link, const iproto_framing_t *fr
 
     int verdict = try_both_lengths(&c, first, second, wanted);
     if (verdict > 0 && doubtful) {
+        if (!ours && !awaits(&c, IPROTO_AWAITS_ANYTHING)) {
+            return need_reply(&c, (size_t)verdict);
+        }
         verdict = need_silence(&c, (size_t)verdict);
     }
     if (verdict > 0) {

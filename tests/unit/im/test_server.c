@@ -202,6 +202,28 @@ START_TEST(behind_noise_a_frame_must_end_at_the_silence)
 }
 END_TEST
 
+/* The neighbour's last byte is our address, and with FT1.2 and drive frames makes a sound read. */
+START_TEST(behind_noise_no_request_begins_in_a_neighbours_exchange)
+{
+    const bytes_t write = hex("0C 20 0F 81 18C6 82 E531 83 FB28 84 D151 85 7B1A A6");
+    const bytes_t others =
+        hex("10 25 97 00 00 00 BC 16  10 25 97 00 00 7B 91 00 C8 16 "
+            "2D 14 01 10 00 00 07 00 00 00 2F  2D 14 01 10 26 26 40 03 00 00 00");
+    service.address = 0xA6;
+    serve(2);
+    assert_exchange(joined(hex("F8 A6"), others), hex("A6 90 00 E4"));
+    assert_silence(joined(joined(hex("F8"), joined(write, write)), others));
+}
+END_TEST
+
+/* One in 256 of the frames that seem to begin in noise has a sound CRC. This one ends in 20 10. */
+START_TEST(behind_noise_a_neighbours_frame_without_a_reply_hides_no_request)
+{
+    serve(2);
+    assert_exchange(joined(hex("F8 0C 10 03 01 A5"), READ), ANSWER);
+}
+END_TEST
+
 /* The CRC starts at 0, so with the stray byte this is also a sound write for address 0. */
 START_TEST(finds_a_request_that_a_stray_zero_turns_into_another_frame)
 {
@@ -260,6 +282,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, behind_noise_a_frame_must_end_at_the_silence, 1, LISTENER_COUNT);
+    tcase_add_test(tests, behind_noise_no_request_begins_in_a_neighbours_exchange);
+    tcase_add_test(tests, behind_noise_a_neighbours_frame_without_a_reply_hides_no_request);
     tcase_add_test(tests, has_the_crc_of_the_manual);
     tcase_add_loop_test(tests, writes_and_reads_values_of_every_size, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, fails_a_read_that_it_cannot_serve, 0, LISTENER_COUNT);
