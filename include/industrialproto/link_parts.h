@@ -73,7 +73,7 @@ typedef struct iproto_sender {
 
 /* Private: what was sent, and how much of it has come back. */
 typedef struct iproto_echo_watch {
-    uint8_t state;
+    bool watching;   /* the comparison has failed, and the listener has the buffer */
     uint16_t length; /* 0 when no echo is awaited */
     uint16_t matched;
     uint16_t pause_at;       /* bytes that matched before a silence; 0 if there was none */

@@ -1,24 +1,12 @@
 /* Echo removal, in two stages.
  *
- * The frame that was sent stays in the buffer, and received bytes are compared with it. At the
- * first that differs, those that matched are already where received bytes belong, so listening
- * goes on with nothing lost. The echo may still follow, behind a stray byte: so the first sound
- * frame with the length and fingerprint of the one sent is dropped too. */
+ * The frame that was sent stays in the buffer, and received bytes are compared with it. While it is
+ * being sent, a byte that differs makes the comparison start over. Later, those that matched are
+ * already where received bytes belong, so listening goes on with nothing lost. The echo may still
+ * follow, behind stray bytes: it is then known by its length and fingerprint. */
 #include "link.h"
 
 #include <industrialproto/checksum.h>
-
-enum {
-    COMPARING,
-    STRAYED, /* comparing, behind one stray byte */
-    SPOILED, /* the comparison failed while sending, when the listener cannot have the buffer */
-    WATCHING /* the listener has the buffer */
-};
-
-static bool is_comparing(const iproto_echo_watch_t *echo)
-{
-    return echo->state <= STRAYED;
-}
 
 static bool is_text(const uint8_t *bytes, size_t length)
 {
@@ -43,6 +31,11 @@ static uint32_t fingerprint(const uint8_t *frame, size_t length)
     return crc;
 }
 
+static bool is_echo(const iproto_link_t *link, const uint8_t *bytes)
+{
+    return fingerprint(bytes, iproto_echo_owed(link)) == link->either.echo.fingerprint;
+}
+
 static void finish(iproto_link_t *link)
 {
     iproto_link_trace(link, IPROTO_TRACE_ECHO, iproto_link_frame(link), iproto_echo_owed(link));
@@ -54,7 +47,7 @@ static void finish(iproto_link_t *link)
 static void start_watching(iproto_link_t *link, bool cut_short)
 {
     iproto_echo_watch_t *echo = &link->either.echo;
-    if (is_comparing(echo)) {
+    if (!echo->watching) {
         iproto_window_adopt(link, echo->matched);
         if (cut_short) {
             iproto_link_flush(link);
@@ -66,29 +59,22 @@ static void start_watching(iproto_link_t *link, bool cut_short)
             iproto_burst_begin(link, iproto_window_length(link));
         }
     }
-    echo->state = WATCHING;
+    echo->watching = true;
 }
 
-/* Once half an echo's worth has come and been dropped, that was the echo, damaged. */
-static void stop_watching_if_damaged(iproto_link_t *link)
+/* Once half an echo's worth has come and been dropped, that may have been the echo, damaged. */
+static bool seems_damaged(const iproto_link_t *link)
 {
     const iproto_echo_watch_t *echo = &link->either.echo;
-    if (iproto_window_is_empty(link) &&
-        iproto_window_dropped_since(link, echo->dropped_before) >= echo->length / 2U &&
+    return iproto_window_dropped_since(link, echo->dropped_before) >= echo->length / 2U;
+}
+
+static void stop_watching_if_damaged(iproto_link_t *link)
+{
+    if (iproto_window_is_empty(link) && seems_damaged(link) &&
         iproto_intake_peek(link) >= iproto_timing_gap_us(link)) {
         iproto_echo_forget(link);
     }
-}
-
-/* A batch may bring a stray byte and the echo only after sending. The search would drop an echo
- * with a weak checksum there, and an answer that copies the request would then be taken for it. So
- * a client passes over one first byte that cannot begin its answer. */
-static bool is_stray(const iproto_link_t *link)
-{
-    const iproto_echo_watch_t *echo = &link->either.echo;
-    return echo->state == COMPARING && echo->matched == 0 && link->sender.framing->weak &&
-           link->role->awaits == IPROTO_AWAITS_REPLIES &&
-           !link->role->is_ours(link, link->intake.held);
 }
 
 /* Whether the byte held has a flag that may be only its USB packet's. */
@@ -97,17 +83,22 @@ static bool is_flag_overruled(const iproto_link_t *link)
     return link->intake.arrival.errors == IPROTO_RX_DAMAGED && link->buffered.keeps_flagged;
 }
 
-/* The buffer is not free while sending, and what comes then can be nobody's sound frame. */
-static void drop_mismatch(iproto_link_t *link)
+/* The buffer is not free while sending, so what is not the echo must be dropped. A stray byte may
+ * equal the echo's first: the comparison keeps the last matched bytes, if they can be its start. */
+static void start_over(iproto_link_t *link)
 {
     iproto_echo_watch_t *echo = &link->either.echo;
-    if (echo->state == COMPARING && echo->matched == 0) {
-        echo->state = STRAYED;
-    } else if (is_comparing(echo)) {
-        iproto_window_discard(link, IPROTO_TRACE_NOISE, iproto_link_frame(link), echo->matched);
-        echo->state = SPOILED;
+    const uint8_t *sent = iproto_link_frame(link);
+    if (echo->matched == 0) {
+        iproto_window_drop_held(link);
+        return;
     }
-    iproto_window_drop_held(link);
+    size_t strays = 1;
+    while (!iproto_bytes_equal(sent + strays, sent, echo->matched - strays)) {
+        strays++;
+    }
+    iproto_window_discard(link, IPROTO_TRACE_NOISE, sent, strays);
+    echo->matched = (uint16_t)(echo->matched - strays);
 }
 
 /* Whether the byte held is the echo's next. Behind a pause, a last byte is as likely the first of
@@ -118,7 +109,7 @@ static bool continues_echo(const iproto_link_t *link, bool paused)
     if (paused && (link->config->listener->timed || echo->matched + 1U == echo->length)) {
         return false;
     }
-    return is_comparing(echo) && (!link->intake.arrival.errors || is_flag_overruled(link)) &&
+    return (!link->intake.arrival.errors || is_flag_overruled(link)) &&
            link->intake.held == iproto_link_frame(link)[echo->matched];
 }
 
@@ -148,8 +139,8 @@ static bool compare(iproto_link_t *link)
                 finish(link);
                 return true;
             }
-        } else if (sending || is_stray(link)) {
-            drop_mismatch(link);
+        } else if (sending) {
+            start_over(link);
         } else {
             start_watching(link, paused);
             return true;
@@ -163,7 +154,7 @@ static void sending(iproto_link_t *link)
     iproto_echo_watch_t *echo = &link->either.echo;
     if (link->sender.written == 0) {
         iproto_link_flush(link);
-        echo->state = COMPARING;
+        echo->watching = false;
         echo->length = link->sender.length;
         echo->matched = 0;
         echo->pause_at = 0;
@@ -177,18 +168,21 @@ static void sending(iproto_link_t *link)
 static uint32_t listen(iproto_link_t *link, iproto_frame_found_t *found)
 {
     const iproto_echo_watch_t *echo = &link->either.echo;
-    if (echo->length > 0 && echo->state != WATCHING && !compare(link)) {
+    if (echo->length > 0 && seems_damaged(link)) {
+        start_watching(link, false);
+    }
+    if (echo->length > 0 && !echo->watching && !compare(link)) {
         return 0;
     }
     if (echo->length > 0) {
-        if (echo->state != WATCHING) {
+        if (!echo->watching) {
             return IPROTO_FOREVER;
         }
         stop_watching_if_damaged(link);
     }
     const uint32_t sleep_us = link->config->listener->listen(link, found);
     if (found->length > 0 && found->length == echo->length &&
-        fingerprint(iproto_link_frame(link), found->length) == echo->fingerprint) {
+        is_echo(link, iproto_link_frame(link))) {
         finish(link);
         found->length = 0;
     }
@@ -202,4 +196,4 @@ static void vacate(iproto_link_t *link)
     }
 }
 
-const iproto_echo_t iproto_remove_echo = {listen, sending, vacate};
+const iproto_echo_t iproto_remove_echo = {listen, sending, vacate, is_echo};

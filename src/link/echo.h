@@ -10,6 +10,9 @@ struct iproto_echo {
 
     void (*sending)(iproto_link_t *link); /* before each write, and while the last bytes leave */
     void (*vacate)(iproto_link_t *link);  /* before the frame that was sent is written over */
+
+    /* Whether these bytes, of which there must be as many as are owed, are the echo. */
+    bool (*is_echo)(const iproto_link_t *link, const uint8_t *bytes);
 };
 
 /* The length of an echo that has yet to come, or 0. */

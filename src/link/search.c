@@ -1,4 +1,5 @@
 #include "search.h"
+#include "echo.h"
 #include "judge.h"
 
 static void drop_byte(iproto_link_t *link)
@@ -63,6 +64,15 @@ static int judge_flagged(const iproto_link_t *link, const iproto_framing_t *fram
     return verdict == IPROTO_NEED_MORE ? IPROTO_NOT_MINE : verdict;
 }
 
+/* The rules for frames behind noise could drop an echo, and an answer that copies the request would
+ * then be taken for it. Its fingerprint vouches for it, and is tried once on each candidate. */
+static bool starts_with_echo(const iproto_link_t *link)
+{
+    const unsigned length = iproto_echo_owed(link);
+    return length > link->search.checked && length <= iproto_window_length(link) &&
+           link->config->echo->is_echo(link, iproto_window_bytes(link));
+}
+
 /* Asks each framing that is still in question. Returns whether one of them waits for more. */
 static bool judge_candidate(iproto_link_t *link, uint32_t quiet_us, iproto_frame_found_t *found)
 {
@@ -125,7 +135,9 @@ uint32_t iproto_search_step(iproto_link_t *link, uint32_t quiet_us, iproto_frame
             return limit_us - quiet_us;
         }
     }
-    if (judge_candidate(link, quiet_us, found)) {
+    if (starts_with_echo(link)) {
+        found->length = iproto_echo_owed(link);
+    } else if (judge_candidate(link, quiet_us, found)) {
         return patience_us(link) - quiet_us;
     }
     if (found->length > 0) {

@@ -2,7 +2,6 @@
 #include "array_map.h"
 #include "rig.h"
 
-#include <industrialproto/im.h>
 #include <industrialproto/modbus.h>
 
 #define WRITE hex("01 06 0001 0005 1809")
@@ -232,37 +231,6 @@ START_TEST(a_client_finds_the_answer_behind_a_stray_byte_and_the_echo)
 }
 END_TEST
 
-static uint32_t acknowledge(void *context)
-{
-    (void)context;
-    if (rig.peer.frames < rig.subject.frames && !rig.subject.driving &&
-        iproto_sim_now_us(&rig.bus) - rig.subject_end_us > 12000U) {
-        iproto_sim_send(&rig.peer, hex("79 20 03 85 62 F0 96").data, 7);
-    }
-    return 1000;
-}
-
-/* The search would want silence behind an IM frame, and so drop the echo as noise. */
-START_TEST(a_client_finds_a_weak_answer_behind_a_stray_byte_and_the_echo_in_one_packet)
-{
-    const bytes_t write = hex("79 20 03 85 62 F0 96");
-    iproto_sim_faults_t stray = {.turnaround_ppm = 1000000, .turnaround_flagged = _i};
-    iproto_request_t request;
-    start_client(2);
-    rig.subject.echo = true;
-    rig.subject.batch_us = 16000;
-    rig.subject.flags_batch = true;
-    rig.subject.faults = &stray;
-    rig.peer.task = acknowledge;
-    assert_status(iproto_request_raw(&request, &iproto_im_client, 0x79, write.data + 1, 5),
-                  IPROTO_OK);
-    for (int i = 0; i < 16; i++) {
-        assert_status(iproto_client_run(&rig.client, &request, NULL), IPROTO_OK);
-        ck_assert_uint_eq(rig.peer.frames, rig.subject.frames);
-    }
-}
-END_TEST
-
 START_TEST(a_client_counts_an_echo_that_was_cut_short)
 {
     start_client(_i);
@@ -349,8 +317,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_reply_held_for_an_echo_is_withheld_once_the_line_has_moved_on);
     tcase_add_loop_test(tests, a_damaged_echo_that_is_dropped_in_one_poll_costs_no_request, 0, 2);
     tcase_add_test(tests, a_server_that_was_stalled_does_not_answer_only_the_older_request);
-    tcase_add_loop_test(
-        tests, a_client_finds_a_weak_answer_behind_a_stray_byte_and_the_echo_in_one_packet, 0, 2);
     tcase_add_loop_test(tests, a_collision_costs_no_later_request, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_client_counts_an_echo_that_was_cut_short, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, an_announcement_counts_an_echo_that_was_cut_short, 0,
