@@ -3,22 +3,21 @@
 
 #include <industrialproto/checksum.h>
 
-/* The polynomial has so few terms that a byte's eight steps come to two shifts and its parity. */
+/* The polynomial has so few terms that a byte's eight steps come to two shifts, and C001 if the
+ * byte has an odd number of ones. Later bytes' steps leave C001 as it is, so the ones are counted
+ * only once, at the end. */
 IPROTO_INLINE uint16_t crc16_by_parity(const uint8_t *data, size_t length)
 {
     unsigned crc = 0xFFFFU;
-    if (length == 0) {
-        return (uint16_t)crc;
+    unsigned ones = 0;
+    for (size_t i = 0; i < length; i++) {
+        const unsigned byte = (uint8_t)(crc ^ data[i]);
+        crc = crc >> 8 ^ (byte ^ byte << 1) << 6;
+        ones ^= byte;
     }
-    const uint8_t *end = data + length;
-    do {
-        const unsigned byte = (uint8_t)(crc ^ *data);
-        const unsigned pairs = byte ^ byte << 1;
-
-        /* The odd bits of `pairs` are the parities of two bits each. This adds them up in bit 7. */
-        const unsigned parity = (uint8_t)((pairs & 0xAAU) * 0x55U) >> 7;
-        crc = crc >> 8 ^ pairs << 6 ^ parity * 0xC001U;
-    } while (++data != end);
+    for (; ones != 0; ones &= ones - 1U) {
+        crc ^= 0xC001U;
+    }
     return (uint16_t)crc;
 }
 
