@@ -58,8 +58,8 @@ def main() -> int:
     programs = find_programs(Path("build"))
     names = arguments.names or programs | budgets
     faults = [f"{name}: there is no such program" for name in names if name not in programs]
-    pool = ProcessPoolExecutor()
-    results = {name: pool.submit(measure, programs[name]) for name in names if name in programs}
+    with ProcessPoolExecutor() as pool:
+        results = {name: pool.submit(measure, programs[name]) for name in names if name in programs}
     for name, result in results.items():
         try:
             figures, chain = result.result()
