@@ -12,7 +12,7 @@ extern "C" {
 
 /* Private: what follows from the line format and the framings. */
 typedef struct iproto_timing {
-    bool has_parity;
+    uint8_t parity;
     bool by_silence; /* one of the framings is delimited by silence */
     uint32_t character_us;
     uint32_t t15_us; /* from one byte's end to the next's, with 1.5 characters between them */

@@ -48,35 +48,44 @@ static void close_frame(iproto_link_t *link)
     }
 }
 
-static uint8_t skip_frame(iproto_direct_t *direct)
+static void skip_frame(iproto_direct_t *direct)
 {
     direct->end = direct->current;
-    return SKIPPING;
+    direct->state = SKIPPING;
 }
 
-/* The state that a byte leads to. A frame that it begins gets the place for its length. */
-static uint8_t next_state(iproto_link_t *link, uint8_t byte, unsigned errors, uint32_t apart_us)
+/* Acts on a damaged byte, or on a gap of more than t1.5. */
+static void hear_break(iproto_link_t *link, unsigned errors, uint32_t apart_us)
 {
     iproto_direct_t *direct = &link->either.direct;
-    const uint8_t state = direct->state;
-    const bool ends = errors || apart_us >= link->timing.end_us;
-    if (state <= SENDING || (state == SKIPPING && !ends)) {
-        return state;
-    }
-    if (state == GATHERING) {
-        if (!ends) {
-            return iproto_timing_breaks(link, apart_us) ? skip_frame(direct) : GATHERING;
+    const unsigned state = direct->state;
+    if (errors || apart_us >= link->timing.end_us) {
+        if (state == GATHERING) {
+            close_frame(link);
         }
-        close_frame(link);
+        if (state > SENDING) {
+            direct->state = STRAYED;
+        }
+    } else if (state == GATHERING && iproto_timing_breaks(link, apart_us)) {
+        skip_frame(direct);
     }
-    if (errors) {
-        return STRAYED;
+}
+
+/* Returns whether the byte begins a frame to keep. That gets the place for its length. */
+static bool begin_frame(iproto_link_t *link, uint8_t byte)
+{
+    iproto_direct_t *direct = &link->either.direct;
+    const unsigned state = direct->state;
+    if (state != QUIET && state != STRAYED) {
+        return false;
     }
     if (link->role->awaits != IPROTO_AWAITS_ANYTHING && !link->role->is_ours(link, byte)) {
-        return SKIPPING;
+        direct->state = SKIPPING;
+        return false;
     }
+    direct->state = GATHERING;
     direct->end++;
-    return GATHERING;
+    return true;
 }
 
 uint32_t iproto_direct_receive(iproto_link_t *link, uint8_t byte, unsigned errors, uint32_t now_us)
@@ -84,18 +93,15 @@ uint32_t iproto_direct_receive(iproto_link_t *link, uint8_t byte, unsigned error
     iproto_direct_t *direct = &link->either.direct;
     const uint32_t apart_us = now_us - direct->last_us;
     direct->last_us = now_us;
-
-    /* Nearly every byte simply continues a frame. */
-    if (direct->state != GATHERING || errors || apart_us > link->timing.t15_us) {
-        direct->state = next_state(link, byte, errors, apart_us);
-        if (direct->state != GATHERING) {
-            return link->timing.end_us;
-        }
+    if (errors || apart_us > link->timing.t15_us) {
+        hear_break(link, errors, apart_us);
     }
-    if (direct->end < link->config->buffer_size) {
-        buffer_of(link)[direct->end++] = byte;
-    } else {
-        direct->state = skip_frame(direct);
+    if (!errors && (direct->state == GATHERING || begin_frame(link, byte))) {
+        if (direct->end < link->config->buffer_size) {
+            buffer_of(link)[direct->end++] = byte;
+        } else {
+            skip_frame(direct);
+        }
     }
     return link->timing.end_us;
 }
@@ -162,8 +168,9 @@ static void hold(const iproto_link_t *link, bool held)
 static uint32_t hold_and_look(iproto_link_t *link)
 {
     hold(link, true);
-    iproto_intake_mark(link, link->either.direct.last_us);
-    return iproto_link_now(link) - link->either.direct.last_us;
+    const uint32_t last_us = link->either.direct.last_us;
+    iproto_intake_mark(link, last_us);
+    return iproto_link_now(link) - last_us;
 }
 
 static void move_frames(iproto_link_t *link, unsigned to)
@@ -204,60 +211,64 @@ static uint32_t listen(iproto_link_t *link, iproto_frame_found_t *found)
     iproto_direct_t *direct = &link->either.direct;
     uint32_t sleep_us = IPROTO_FOREVER;
     const uint32_t quiet_us = hold_and_look(link);
-    if (direct->state == GATHERING && quiet_us < link->timing.end_us) {
-        sleep_us = link->timing.end_us - quiet_us;
-    } else if (direct->state == GATHERING) {
-        close_frame(link);
-        direct->state = QUIET;
+    if (direct->state == GATHERING) {
+        if (quiet_us < link->timing.end_us) {
+            sleep_us = link->timing.end_us - quiet_us;
+        } else {
+            close_frame(link);
+            direct->state = QUIET;
+        }
     }
     const size_t length = take_frame(link);
     hold(link, false);
     if (length == 0) {
         return sleep_us;
     }
-    if (!iproto_burst_is_frame(link, iproto_link_frame(link), length, found)) {
-        iproto_link_trace(link, IPROTO_TRACE_BAD_CHECKSUM, iproto_link_frame(link), length);
+    const uint8_t *frame = iproto_link_frame(link);
+    if (!iproto_burst_is_frame(link, frame, length, found)) {
+        iproto_link_trace(link, IPROTO_TRACE_BAD_CHECKSUM, frame, length);
     }
     return 0;
 }
 
-/* Starts the reply if its turn has come. Returns the time until then, or 0. */
-static uint32_t take_turn(iproto_link_t *link, uint32_t delay_us)
+/* Hands the reply to the interrupt, which must be held, and lets that go. */
+static void start_sending(iproto_link_t *link)
 {
     iproto_direct_t *direct = &link->either.direct;
-    const uint32_t turn_us = iproto_sender_turn_us(link, link->timing.end_us, delay_us);
-    const uint32_t quiet_us = hold_and_look(link);
-    const bool line_free = direct->state == QUIET && direct->first == direct->end;
-    if (!line_free || quiet_us < turn_us) {
-        hold(link, false);
-        return line_free ? turn_us - quiet_us : iproto_sender_withhold(link);
-    }
+    const uint8_t *reply = iproto_link_frame(link);
+    const size_t length = link->sender.length;
     forget_frames(direct);
-    direct->unsent = iproto_link_frame(link);
-    direct->reply_end = direct->unsent + link->sender.length;
+    direct->unsent = reply;
+    direct->reply_end = reply + length;
     direct->state = SENDING;
     hold(link, false);
 
-    const iproto_port_t *port = link->config->port;
     iproto_sender_begin(link);
-    if (port->write(port->context, iproto_link_frame(link), link->sender.length) < 0) {
+    const iproto_port_t *port = link->config->port;
+    if (port->write(port->context, reply, length) < 0) {
         iproto_link_lose_port(link);
         iproto_direct_sent(link, link->intake.last_us);
     }
-    return 0;
 }
 
 static uint32_t speak(iproto_link_t *link, uint32_t delay_us)
 {
     const iproto_direct_t *direct = &link->either.direct;
-    const uint32_t wait_us = iproto_sender_is_waiting(link) ? take_turn(link, delay_us) : 0;
+    if (iproto_sender_is_waiting(link)) {
+        const uint32_t turn_us = iproto_sender_turn_us(link, link->timing.end_us, delay_us);
+        const uint32_t quiet_us = hold_and_look(link);
+        const bool line_free = direct->state == QUIET && direct->first == direct->end;
+        if (!line_free || quiet_us < turn_us) {
+            hold(link, false);
+            return line_free ? turn_us - quiet_us : iproto_sender_withhold(link);
+        }
+        start_sending(link);
+    }
     if (direct->state == SENDING) {
         return (uint32_t)(direct->reply_end - direct->unsent + 1) * link->timing.character_us;
     }
-    if (wait_us == 0) {
-        iproto_sender_finish(link);
-    }
-    return wait_us;
+    iproto_sender_finish(link);
+    return 0;
 }
 
 static iproto_status_t prepare(iproto_link_t *link)

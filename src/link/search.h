@@ -48,8 +48,8 @@ static inline bool iproto_search_is_due(const iproto_link_t *link)
 static inline bool iproto_search_overrules_flag(const iproto_link_t *link,
                                                 const iproto_framing_t *framing)
 {
-    return framing->check_bits >=
-           (link->timing.has_parity ? IPROTO_STRONG_CHECK_BITS : IPROTO_WEAK_CHECK_BITS);
+    const bool has_parity = link->timing.parity != IPROTO_PARITY_NONE;
+    return framing->check_bits >= (has_parity ? IPROTO_STRONG_CHECK_BITS : IPROTO_WEAK_CHECK_BITS);
 }
 
 /* Judges the candidate, after `quiet_us` of silence. Returns 0 if it was a frame or cost a byte,

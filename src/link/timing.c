@@ -8,7 +8,7 @@
 void iproto_timing_set_line(iproto_link_t *link, const iproto_line_t *line)
 {
     iproto_timing_t *timing = &link->timing;
-    timing->has_parity = line->parity != IPROTO_PARITY_NONE;
+    timing->parity = line->parity;
     timing->character_us = iproto_line_halves_us(line, 2);
     if (line->baud <= FIXED_TIMING_BAUD) {
         timing->t35_us = iproto_line_halves_us(line, 7);

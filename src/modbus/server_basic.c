@@ -37,10 +37,11 @@ static iproto_status_t read_cells(iproto_call_t *call, size_t length)
         clear(words, length);
     }
     const iproto_status_t status = iproto_map_read(call->service->map, &call->range, words);
-    if (holds_bits(call)) {
+    const bool bits = holds_bits(call);
+    if (bits) {
         words[call->range.count / 16U] &= (uint16_t)((1U << call->range.count % 16U) - 1U);
     }
-    convert(call, words, length);
+    iproto_modbus_convert(words, length, bits);
     return status;
 }
 

@@ -41,12 +41,13 @@ static void serve(iproto_link_t *link, const iproto_frame_found_t *found)
 {
     const iproto_server_config_t *config = config_of(link);
     const iproto_framing_t *framing = found->framing;
-    const size_t length = framing->open(iproto_link_frame(link), found->length);
+    uint8_t *frame = iproto_link_frame(link);
+    const size_t length = framing->open(frame, found->length);
     iproto_call_t call;
-    call.payload = iproto_link_frame(link) + framing->header;
+    call.payload = frame + framing->header;
     call.range.broadcast = false;
-    call.service = config->services;
-    for (size_t left = config->service_count; left > 0; left--, call.service++) {
+    const iproto_service_t *end = config->services + config->service_count;
+    for (call.service = config->services; call.service != end; call.service++) {
         const iproto_server_protocol_t *protocol = call.service->protocol;
         if (protocol->framing != framing) {
             continue;
