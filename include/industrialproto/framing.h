@@ -40,7 +40,8 @@ typedef struct iproto_framing {
     uint8_t header;     /* bytes at the start of an opened frame that are not its payload */
 
     /* With `measure`: the checksum has only 8 bits, so a frame found in a search is believed only
-     * if its length is known and silence follows it, or one stray byte and silence. */
+     * if its length is known and silence follows it, or one stray byte and silence. Another unit's
+     * needs its reply behind it. */
     bool weak;
 
     /* Frames that mark their own start and end: &iproto_find_by_content, and a judge. */
