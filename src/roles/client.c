@@ -410,7 +410,7 @@ bool iproto_client_was_lost_while_idle(iproto_client_t *client)
     if (client->config->link.port->dialer) {
         return false;
     }
-    (void)iproto_intake_peek(&client->link);
+    (void)iproto_link_drain(&client->link);
     return client->link.lost;
 }
 

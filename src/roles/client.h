@@ -20,7 +20,8 @@ iproto_status_t iproto_client_step(iproto_client_t *client);
 iproto_status_t iproto_client_mind_loss(iproto_client_t *client, iproto_status_t status);
 
 /* Whether the port has gone away since the last request. Ask before a write, which is never
- * repeated and so must not be what finds that out. False with a dialer, which sees to it itself. */
+ * repeated and so must not be what finds that out. Drops what waits in the port. False with a
+ * dialer, which sees to it itself. */
 bool iproto_client_was_lost_while_idle(iproto_client_t *client);
 
 #endif

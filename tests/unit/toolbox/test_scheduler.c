@@ -307,6 +307,22 @@ static bool plug_in(void *context)
     return plant_reopen(context);
 }
 
+START_TEST(a_stray_byte_does_not_hide_that_the_port_was_lost_before_a_write)
+{
+    set_up(60000);
+    config.reopen = plug_in;
+    run_until(500);
+    iproto_sim_send(&rig.peer, hex("FF").data, 1);
+    run_until(1000);
+    run_until(1100);
+    rig.subject.unplugged = true;
+    assert_status(ask_to_write(), IPROTO_OK);
+    run_until(1500);
+    ck_assert_uint_eq(writes.ended, 1);
+    assert_status(writes.status, IPROTO_OK);
+}
+END_TEST
+
 START_TEST(a_port_that_is_back_before_it_is_missed_costs_no_reading)
 {
     set_up(1000);
@@ -381,6 +397,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_write_is_not_kept_for_a_lost_port, 0, 2);
     tcase_add_loop_test(tests, a_flood_of_writes_or_errands_does_not_stop_the_reads, 0, 2);
     tcase_add_test(tests, a_lost_port_is_tried_once_a_second_and_then_read_at_once);
+    tcase_add_test(tests, a_stray_byte_does_not_hide_that_the_port_was_lost_before_a_write);
     tcase_add_test(tests, a_port_that_is_back_before_it_is_missed_costs_no_reading);
     tcase_add_loop_test(tests, nor_does_it_cost_a_write_or_an_errand, 0, 2);
     tcase_add_test(tests, the_optional_callbacks_may_be_left_out);
