@@ -69,12 +69,25 @@ static bool seems_damaged(const iproto_link_t *link)
     return iproto_window_dropped_since(link, echo->dropped_before) >= echo->length / 2U;
 }
 
+/* Only true silence counts: a flagged packet may be the one that brings the echo. */
 static void stop_watching_if_damaged(iproto_link_t *link)
 {
-    if (iproto_window_is_empty(link) && seems_damaged(link) &&
-        iproto_intake_peek(link) >= iproto_timing_gap_us(link)) {
-        iproto_echo_forget(link);
+    if (iproto_window_is_empty(link) && seems_damaged(link)) {
+        (void)iproto_intake_peek(link);
+        if (iproto_intake_silence_us(link) >= iproto_timing_gap_us(link)) {
+            iproto_echo_forget(link);
+        }
     }
+}
+
+/* With a weak checksum, a stray byte and the echo may pass for a frame, or be dropped as one burst.
+ * So even after sending, a client passes over one first byte that cannot begin its answer. */
+static bool is_stray(const iproto_link_t *link)
+{
+    const iproto_echo_watch_t *echo = &link->either.echo;
+    return echo->matched == 0 && iproto_window_dropped_since(link, echo->dropped_before) == 0 &&
+           link->sender.framing->weak && link->role->awaits == IPROTO_AWAITS_REPLIES &&
+           !link->role->is_ours(link, link->intake.held);
 }
 
 /* Whether the byte held has a flag that may be only its USB packet's. */
@@ -84,7 +97,8 @@ static bool is_flag_overruled(const iproto_link_t *link)
 }
 
 /* The buffer is not free while sending, so what is not the echo must be dropped. A stray byte may
- * equal the echo's first: the comparison keeps the last matched bytes, if they can be its start. */
+ * equal the echo's first: so the longest tail of the matched bytes that also begins the frame is
+ * kept. */
 static void start_over(iproto_link_t *link)
 {
     iproto_echo_watch_t *echo = &link->either.echo;
@@ -139,7 +153,7 @@ static bool compare(iproto_link_t *link)
                 finish(link);
                 return true;
             }
-        } else if (sending) {
+        } else if (sending || is_stray(link)) {
             start_over(link);
         } else {
             start_watching(link, paused);
@@ -168,6 +182,8 @@ static void sending(iproto_link_t *link)
 static uint32_t listen(iproto_link_t *link, iproto_frame_found_t *found)
 {
     const iproto_echo_watch_t *echo = &link->either.echo;
+
+    /* The comparison would wait for ever, and take a later copy of the frame for the echo. */
     if (echo->length > 0 && seems_damaged(link)) {
         start_watching(link, false);
     }

@@ -8,12 +8,13 @@
  *    behind it, and that may be the address of a broadcast.
  * 2. Behind noise, a weak checksum needs more. For our address or for a monitor, silence must
  *    follow the frame, at once or after one stray byte. For a neighbour, its sound reply must
- *    follow. The two are then skipped whole, and no false frame can begin in their data.
+ *    follow. The two are then skipped whole, so that no false frame begins in their data. They
+ *    must together be no longer than a frame may be, since the buffer may hold no more.
  * 3. Behind noise, a broadcast needs silence or a sound request behind it: data is full of zeros,
  *    and every unit would act on it.
  * 4. A frame that may be sound only by chance gives way to one of ours that overlaps its end. Such
- *    are all frames behind noise that are not addressed to us, and a broadcast with a weak
- *    checksum, which a stray 00 leaves as it was.
+ *    are all frames behind noise that are not addressed to us, unless a reply vouches for them,
+ *    and a broadcast with a weak checksum, which a stray 00 leaves as it was.
  * 5. If no length fits, the silence may yet end a frame: see may_end_at_silence. */
 #include "judge.h"
 

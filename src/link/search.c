@@ -65,12 +65,13 @@ static int judge_flagged(const iproto_link_t *link, const iproto_framing_t *fram
 }
 
 /* The rules for frames behind noise could drop an echo, and an answer that copies the request would
- * then be taken for it. Its fingerprint vouches for it, and is tried once on each candidate. */
+ * then be taken for it. So its fingerprint is tried, once, on a candidate that is long enough. */
 static bool starts_with_echo(const iproto_link_t *link)
 {
+    const iproto_echo_t *echo = link->config->echo;
     const unsigned length = iproto_echo_owed(link);
-    return length > link->search.checked && length <= iproto_window_length(link) &&
-           link->config->echo->is_echo(link, iproto_window_bytes(link));
+    return echo && length > link->search.checked && length <= iproto_window_length(link) &&
+           echo->is_echo(link, iproto_window_bytes(link));
 }
 
 /* Asks each framing that is still in question. Returns whether one of them waits for more. */
@@ -136,7 +137,7 @@ uint32_t iproto_search_step(iproto_link_t *link, uint32_t quiet_us, iproto_frame
         }
     }
     if (starts_with_echo(link)) {
-        found->length = iproto_echo_owed(link);
+        found->length = iproto_echo_owed(link); /* no role sees it: echo removal drops it */
     } else if (judge_candidate(link, quiet_us, found)) {
         return patience_us(link) - quiet_us;
     }

@@ -5,9 +5,8 @@
 
 #include "window.h"
 
-/* A checksum of so many bits can be believed alone, and one of so many only with other signs. */
+/* A checksum this long can be believed even if the port has flagged the bytes. */
 #define IPROTO_STRONG_CHECK_BITS 16U
-#define IPROTO_WEAK_CHECK_BITS 8U
 
 /* What the timed listener needs beyond silences: see timed_search.c. */
 struct iproto_finder {
@@ -49,7 +48,7 @@ static inline bool iproto_search_overrules_flag(const iproto_link_t *link,
                                                 const iproto_framing_t *framing)
 {
     const bool has_parity = link->timing.parity != IPROTO_PARITY_NONE;
-    return framing->check_bits >= (has_parity ? IPROTO_STRONG_CHECK_BITS : IPROTO_WEAK_CHECK_BITS);
+    return framing->check_bits >= (has_parity ? IPROTO_STRONG_CHECK_BITS : 8U);
 }
 
 /* Judges the candidate, after `quiet_us` of silence. Returns 0 if it was a frame or cost a byte,

@@ -105,6 +105,16 @@ START_TEST(a_missing_echo_costs_no_other_request)
 END_TEST
 
 /* With their letters' case left out, these have the same low 16 bits of CRC-32 as WRITE. */
+START_TEST(echo_removal_can_be_turned_off_while_an_echo_is_owed)
+{
+    serve(_i);
+    assert_exchange(WRITE, WRITE);
+    rig.server_config.link.echo = NULL;
+    assert_status(iproto_server_reconfigure(&rig.server), IPROTO_OK);
+    assert_exchange(WRITE, WRITE);
+}
+END_TEST
+
 START_TEST(a_request_is_not_lost_for_resembling_the_echo)
 {
     static const char *const writes[] = {"01 06 0001 08FA 5F89", "01 06 0001 5522 6743",
@@ -310,6 +320,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, an_echo_is_known_when_damage_changes_only_its_case, 0,
                         LISTENER_COUNT);
     tcase_add_loop_test(tests, a_missing_echo_costs_no_other_request, 0, LISTENER_COUNT);
+    tcase_add_loop_test(tests, echo_removal_can_be_turned_off_while_an_echo_is_owed, 0,
+                        LISTENER_COUNT);
     tcase_add_loop_test(tests, a_request_is_not_lost_for_resembling_the_echo, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, a_damaged_echo_costs_no_request, 0, LISTENER_COUNT);
     tcase_add_loop_test(tests, an_echo_damaged_anywhere_costs_no_repeated_request, 0,

@@ -20,6 +20,9 @@ static const struct {
     {&iproto_im_client, 0x79, "20 03 85 62F0", "79 20 03 85 62F0 96"},
     {&iproto_owen11_client, 1735, "04 9107 16C0 0000",
      "23 54 4F 55 4B 50 48 47 4E 48 4D 53 47 47 47 47 47 4B 49 4F 4E 0D"},
+    /* Behind a stray 24, the echo and the answer make a sound frame for that unit. */
+    {&iproto_im_client, 0x20, "20 0F 81 18C6 82 E531 83 FB28 84 D151 85 7B1A",
+     "20 20 0F 81 18C6 82 E531 83 FB28 84 D151 85 7B1A E0"},
 };
 
 /* The echo comes partly while the frame is being sent, or all behind it. */
@@ -120,12 +123,43 @@ START_TEST(an_im_answer_is_found_behind_a_stray_byte_and_the_echo_in_one_packet)
 }
 END_TEST
 
+/* With no silence to part them, a timed listener would drop the stray byte and the echo as one. */
+START_TEST(an_im_answer_is_found_behind_a_stray_byte_and_a_late_echo_by_any_listener)
+{
+    const bytes_t frame = hex(writes[1].frame);
+    rig_init(listeners[_i]);
+    rig.link.echo = &iproto_remove_echo;
+    rig_start_client();
+    rig_script(frame, joined(hex("FF"), joined(frame, frame)));
+    assert_status(run_write(1), IPROTO_OK);
+}
+END_TEST
+
+/* So many strays may have been the echo, damaged, but only a silence behind them says so. */
+START_TEST(an_echo_in_a_flagged_packet_behind_many_strays_is_no_answer)
+{
+    iproto_sim_faults_t stray = {.turnaround_ppm = 1000000, .turnaround_flagged = true};
+    start(IPROTO_COUNT(adapters) - 1U);
+    rig.subject.flags_batch = true;
+    rig.subject.latency_us = 5000;
+    rig.subject.faults = &stray;
+    for (uint32_t phase_us = 0; phase_us < 64000; phase_us += 250) {
+        rig_wait_us(phase_us);
+        ck_assert_int_ne(run_write_behind(0, hex("FF FF FF FF").data, 4), IPROTO_OK);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     const int cases = IPROTO_COUNT(writes) * IPROTO_COUNT(adapters);
     tcase_add_loop_test(tests, the_answer_is_found_whatever_the_stray_byte_is, 0, cases);
     tcase_add_loop_test(tests, strays_that_begin_as_the_echo_neither_cost_an_answer_nor_make_one, 0,
                         cases);
+    tcase_add_loop_test(tests,
+                        an_im_answer_is_found_behind_a_stray_byte_and_a_late_echo_by_any_listener,
+                        0, LISTENER_COUNT);
+    tcase_add_test(tests, an_echo_in_a_flagged_packet_behind_many_strays_is_no_answer);
     tcase_add_loop_test(tests, an_im_answer_is_found_behind_a_stray_byte_and_the_echo_in_one_packet,
                         0, 2);
 }
