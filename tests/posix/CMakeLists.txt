@@ -8,6 +8,7 @@ foreach(source IN LISTS sources)
   set_tests_properties(${program} PROPERTIES LABELS posix)
 endforeach()
 
+target_link_libraries(posix_board PRIVATE iproto_command)
 target_link_libraries(posix_serial_ports PRIVATE iproto_command)
 
 # This test stands between the HAL and the kernel, to play a UART's driver and to count calls.

@@ -20,7 +20,8 @@ typedef struct {
     bool known;
     bool online;
     bool status_untold;
-    bool touched; /* since board_take last came to its first cell */
+    bool touched;        /* since board_take last came to its first cell */
+    bool status_too_new; /* it has changed since then, so values that go before it may be untold */
 } panel_t;
 
 struct board {
@@ -98,6 +99,7 @@ static void renew_panel(panel_t *panel)
     }
     panel->known = true;
     panel->status_untold = true;
+    panel->status_too_new = true;
     panel->touched = true;
 }
 
@@ -119,8 +121,11 @@ void board_post(board_t *board, const site_device_t *device, const iproto_schedu
     if (!panel->known) {
         renew_panel(panel);
     }
-    panel->status_untold |= panel->online != read->answering;
-    panel->online = read->answering;
+    if (panel->online != read->answering) {
+        panel->online = read->answering;
+        panel->status_untold = true;
+        panel->status_too_new = true;
+    }
     panel->touched |= changed || panel->status_untold;
     const bool rings = panel->touched && board->taker_waits;
     board->taker_waits &= !rings;
@@ -175,6 +180,7 @@ static bool take_from_panel(board_t *board, notice_t *notice)
     if (board->cell == 0 && !panel->touched) {
         return false;
     }
+    panel->status_too_new &= board->cell > 0;
     notice->device = &board->site->devices[board->panel];
     for (; board->cell < panel->count; board->cell++) {
         cell_t *cell = &panel->cells[board->cell];
@@ -190,7 +196,7 @@ static bool take_from_panel(board_t *board, notice_t *notice)
         }
     }
     notice->point = NULL;
-    return panel->status_untold &&
+    return panel->status_untold && !panel->status_too_new &&
            tell(notice, NOTICE_STATUS, panel->online ? "online" : "offline", &panel->status_untold);
 }
 
