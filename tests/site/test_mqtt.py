@@ -25,6 +25,8 @@ def test_values_are_retained_sent_on_change_and_emptied(bench, broker):
         broker.expect("plant/meter/U", volts)
     sim.stop()
     broker.expect("plant/meter/$status", "offline")
+    # If the port went in the middle of a read, U had been read, and is emptied by the next.
+    broker.expect("plant/meter/U", "")
     assert broker.history("plant/meter/U") == ["220", "110", "55", ""]
     assert len(broker.history("plant/meter/high")) == 2
     assert broker.history("plant/$status") == ["online"]
