@@ -104,7 +104,6 @@ START_TEST(a_missing_echo_costs_no_other_request)
 }
 END_TEST
 
-/* With their letters' case left out, these have the same low 16 bits of CRC-32 as WRITE. */
 START_TEST(echo_removal_can_be_turned_off_while_an_echo_is_owed)
 {
     serve(_i);
@@ -115,6 +114,7 @@ START_TEST(echo_removal_can_be_turned_off_while_an_echo_is_owed)
 }
 END_TEST
 
+/* With their letters' case left out, these have the same low 16 bits of CRC-32 as WRITE. */
 START_TEST(a_request_is_not_lost_for_resembling_the_echo)
 {
     static const char *const writes[] = {"01 06 0001 08FA 5F89", "01 06 0001 5522 6743",
